@@ -1,0 +1,59 @@
+//! The embedded fonts, shared by the window, exported pictures and lettering on the glass.
+
+use std::sync::LazyLock;
+
+use kurbo::{BezPath, Point};
+
+pub const REGULAR: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
+pub const BOLD: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
+pub const MONO: &[u8] = include_bytes!("../../assets/fonts/JetBrainsMono-Regular.ttf");
+
+static BOLD_FACE: LazyLock<Option<ttf_parser::Face<'static>>> = LazyLock::new(|| ttf_parser::Face::parse(BOLD, 0).ok());
+
+/// The width of `text` at `size` in the bold face, which is the widest of the proportional ones.
+pub fn width(text: &str, size: f64) -> f64 {
+    let Some(face) = BOLD_FACE.as_ref() else { return 0.0 };
+    let advance = |c| f64::from(face.glyph_hor_advance(face.glyph_index(c).unwrap_or_default()).unwrap_or(0));
+    text.chars().map(advance).sum::<f64>() * size / f64::from(face.units_per_em())
+}
+
+/// The letter shapes of `text` in font units, with y pointing down.
+pub fn outline(text: &str) -> BezPath {
+    let mut pen = Pen { path: BezPath::new(), left: 0.0 };
+    if let Some(face) = BOLD_FACE.as_ref() {
+        for glyph in text.chars().filter_map(|c| face.glyph_index(c).or_else(|| face.glyph_index('?'))) {
+            face.outline_glyph(glyph, &mut pen);
+            pen.left += f64::from(face.glyph_hor_advance(glyph).unwrap_or(0));
+        }
+    }
+    pen.path
+}
+
+struct Pen {
+    path: BezPath,
+    left: f64,
+}
+
+impl Pen {
+    fn point(&self, x: f32, y: f32) -> Point {
+        Point::new(self.left + f64::from(x), -f64::from(y))
+    }
+}
+
+impl ttf_parser::OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.path.move_to(self.point(x, y));
+    }
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.path.line_to(self.point(x, y));
+    }
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.path.quad_to(self.point(x1, y1), self.point(x, y));
+    }
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.path.curve_to(self.point(x1, y1), self.point(x2, y2), self.point(x, y));
+    }
+    fn close(&mut self) {
+        self.path.close_path();
+    }
+}

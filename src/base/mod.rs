@@ -1,0 +1,10 @@
+//! What every other module shares: units, diagnostics, limits, fonts and file access.
+
+pub mod diagnostic;
+pub mod error;
+pub mod files;
+pub mod fonts;
+pub mod limits;
+pub mod text;
+pub mod units;
+pub mod versioned;

@@ -1,0 +1,275 @@
+//! SPI and I2C transfers, exact to the bit.
+
+pub mod wire;
+
+use std::fmt;
+
+use crate::base::units::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Protocol {
+    /// CSB, SCL and SD, with data taken on the rising edge, MSB first.
+    Spi,
+    I2c,
+}
+
+impl Protocol {
+    pub fn default_clock_hz(self) -> f64 {
+        match self {
+            Self::Spi => 1e6,
+            Self::I2c => 400e3,
+        }
+    }
+}
+
+impl fmt::Display for Protocol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Spi => "3-wire SPI",
+            Self::I2c => "I2C",
+        })
+    }
+}
+
+/// One to eight bits. The first on the wire is D7 of `value`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bits {
+    pub value: u8,
+    pub len: u8,
+}
+
+impl Bits {
+    pub fn byte(value: u8) -> Self {
+        Self { value, len: 8 }
+    }
+
+    pub fn whole(self) -> Option<u8> {
+        (self.len == 8).then_some(self.value)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = bool> {
+        (0..self.len).map(move |index| self.value & (0x80 >> index) != 0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    Write(Bits),
+    /// Eight clocks in which the chip talks.
+    Read,
+    RepeatedStart,
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Write(Bits { value, len: 8 }) => write!(f, "{value:02X}"),
+            Self::Write(Bits { value, len }) => write!(f, "bits:{:01$b}", value >> (8 - len), usize::from(len)),
+            Self::Read => f.write_str("read"),
+            Self::RepeatedStart => f.write_str("Sr"),
+        }
+    }
+}
+
+/// Chip select low to high, or START to STOP. Bits are packed into bytes as the chip would count them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Transfer {
+    symbols: Vec<Symbol>,
+}
+
+impl Transfer {
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self { symbols: bytes.iter().map(|&byte| Symbol::Write(Bits::byte(byte))).collect() }
+    }
+
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.symbols.is_empty()
+    }
+
+    pub fn push_bit(&mut self, bit: bool) {
+        match self.symbols.last_mut() {
+            Some(Symbol::Write(tail)) if tail.len < 8 => {
+                tail.value |= u8::from(bit) << (7 - tail.len);
+                tail.len += 1;
+            }
+            _ => self.symbols.push(Symbol::Write(Bits { value: u8::from(bit) << 7, len: 1 })),
+        }
+    }
+
+    pub fn push_byte(&mut self, byte: u8) {
+        self.push(Symbol::Write(Bits::byte(byte)));
+    }
+
+    pub fn push(&mut self, symbol: Symbol) {
+        match (self.symbols.last(), symbol) {
+            (Some(Symbol::Write(tail)), Symbol::Write(bits)) if tail.len < 8 => {
+                bits.iter().for_each(|bit| self.push_bit(bit))
+            }
+            _ => self.symbols.push(symbol),
+        }
+    }
+
+    /// Starts an I2C message to a 7-bit address, with a repeated START if one came before.
+    pub fn push_address(&mut self, address: u8, direction: Direction) {
+        if !self.is_empty() && self.symbols.last() != Some(&Symbol::RepeatedStart) {
+            self.symbols.push(Symbol::RepeatedStart);
+        }
+        self.push_byte(address << 1 | u8::from(direction == Direction::Read));
+    }
+
+    pub fn push_reads(&mut self, count: usize) {
+        self.symbols.resize(self.len() + count, Symbol::Read);
+    }
+
+    /// The script line, with runs of at least `shortest_run` equal bytes written as `00*17`.
+    pub fn text(&self, shortest_run: usize) -> String {
+        use fmt::Write;
+        let mut text = String::with_capacity(self.len() * 3);
+        let runs = self.symbols.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(crate::base::limits::REPEAT_COUNT));
+        for run in runs {
+            _ = match run[0] {
+                Symbol::Read => write!(text, "read {} ", run.len()),
+                Symbol::Write(_) if run.len() >= shortest_run => write!(text, "{}*{} ", run[0], run.len()),
+                _ => run.iter().try_for_each(|symbol| write!(text, "{symbol} ")),
+            };
+        }
+        text.pop();
+        text
+    }
+}
+
+impl fmt::Display for Transfer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(4))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Write,
+    Read,
+}
+
+/// What the chip did on the bus during one symbol.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reply {
+    pub acknowledged: bool,
+    pub data: Option<u8>,
+}
+
+/// How long the parts of a transfer take at a given clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pace {
+    pub protocol: Protocol,
+    pub bit: Time,
+}
+
+impl Pace {
+    pub fn new(protocol: Protocol, clock_hz: f64) -> Self {
+        Self { protocol, bit: Time::from_seconds(1.0 / clock_hz) }
+    }
+
+    /// From the idle bus to the first bit.
+    pub fn lead(self) -> Time {
+        self.bit
+    }
+
+    pub fn symbol(self, symbol: Symbol) -> Time {
+        let byte = if self.protocol == Protocol::I2c { 9 } else { 8 };
+        self.bit
+            * match symbol {
+                Symbol::Write(Bits { len: 8, .. }) | Symbol::Read => byte,
+                Symbol::Write(bits) => bits.len.into(),
+                Symbol::RepeatedStart => 2,
+            }
+    }
+
+    /// From the last bit until the bus is free again.
+    pub fn tail(self) -> Time {
+        self.bit * 2
+    }
+
+    pub fn transfer(self, transfer: &Transfer) -> Time {
+        transfer.symbols.iter().fold(self.lead() + self.tail(), |total, &symbol| total + self.symbol(symbol))
+    }
+}
+
+/// An interval on the bus for which datasheets give a minimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interval {
+    ClockPeriod,
+    ClockHigh,
+    ClockLow,
+    DataSetup,
+    DataHold,
+    /// CSB low to the first clock, or SCL high to a repeated START.
+    StartSetup,
+    StartHold,
+    /// The last clock to CSB high, or to STOP.
+    StopSetup,
+    BusFree,
+}
+
+impl Interval {
+    pub const COUNT: usize = Self::BusFree as usize + 1;
+
+    /// Pairs tSCYC, tSHW, tSLW, tSDS, tSDH, tCSS, tCSH and tCHW with their intervals.
+    pub const fn spi(nanos: [i64; 8]) -> [(Self, i64); 8] {
+        let [period, high, low, setup, hold, select, deselect, free] = nanos;
+        let [a, b, c, d, e, f, _, g, h] = Self::i2c([period, high, low, setup, hold, select, 0, deselect, free]);
+        [a, b, c, d, e, f, g, h]
+    }
+
+    /// Pairs the figures with the intervals, in the order in which those are declared.
+    pub const fn i2c(nanos: [i64; 9]) -> [(Self, i64); 9] {
+        [
+            (Self::ClockPeriod, nanos[0]),
+            (Self::ClockHigh, nanos[1]),
+            (Self::ClockLow, nanos[2]),
+            (Self::DataSetup, nanos[3]),
+            (Self::DataHold, nanos[4]),
+            (Self::StartSetup, nanos[5]),
+            (Self::StartHold, nanos[6]),
+            (Self::StopSetup, nanos[7]),
+            (Self::BusFree, nanos[8]),
+        ]
+    }
+
+    pub fn name(self, protocol: Protocol) -> &'static str {
+        match (self, protocol) {
+            (Self::ClockPeriod, _) => "clock period",
+            (Self::ClockHigh, _) => "clock high time",
+            (Self::ClockLow, _) => "clock low time",
+            (Self::DataSetup, _) => "data set-up time",
+            (Self::DataHold, _) => "data hold time",
+            (Self::StartSetup, Protocol::Spi) => "CSB set-up time",
+            (Self::StopSetup, Protocol::Spi) => "CSB hold time",
+            (Self::BusFree, Protocol::Spi) => "CSB high time",
+            (Self::StartSetup, Protocol::I2c) => "START set-up time",
+            (Self::StartHold, _) => "START hold time",
+            (Self::StopSetup, Protocol::I2c) => "STOP set-up time",
+            (Self::BusFree, Protocol::I2c) => "bus free time",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_byte_after_loose_bits_straddles_the_byte_border() {
+        let mut transfer = Transfer::default();
+        transfer.push(Symbol::Write(Bits { value: 0b1010_0000, len: 4 }));
+        transfer.push_byte(0xC3);
+        assert_eq!(transfer.to_string(), "AC bits:0011");
+    }
+}

@@ -1,0 +1,230 @@
+//! What surrounds a chip: supplies, input pins, temperature and a few choices of model.
+
+use std::ops::{Index, IndexMut};
+
+use super::Chip;
+use crate::base::error::{Result, bail};
+use crate::base::text::excerpt;
+use crate::base::units::{Volts, hertz_text, parse_hertz, parse_quantity, trimmed};
+use crate::bus::Protocol;
+use crate::drive::Bias;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputId {
+    Vdd,
+    Vlcd,
+    Vcc,
+    Vcom,
+    Vled,
+    LedCurrent,
+    Temperature,
+    Inhibit,
+    Test,
+    Oscillator,
+    Reset,
+    A0,
+    Mode,
+    BankSelect,
+    Latch,
+    Diodes,
+    PullUpRail,
+    PullUpOhms,
+    HalfBias,
+    Noise,
+    Duty,
+    Bias,
+    Inversion,
+    FrameRate,
+    BusClock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum InputKind {
+    /// An analogue quantity. `span` is what a slider offers.
+    Quantity {
+        unit: &'static str,
+        span: [f64; 2],
+    },
+    /// A logic pin.
+    Level,
+    Hertz {
+        span: [f64; 2],
+    },
+    /// The n of 1/n.
+    Denominator {
+        span: [u8; 2],
+    },
+    Choice(&'static [&'static str]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Input {
+    pub id: InputId,
+    pub name: &'static str,
+    pub about: &'static str,
+    pub kind: InputKind,
+    pub default: f64,
+    pub operating: Option<[f64; 2]>,
+    pub absolute: Option<[f64; 2]>,
+}
+
+impl Input {
+    pub const fn new(id: InputId, name: &'static str, about: &'static str, kind: InputKind, default: f64) -> Self {
+        Self { id, name, about, kind, default, operating: None, absolute: None }
+    }
+
+    pub const fn supply(id: InputId, name: &'static str, about: &'static str, default: f64, most: f64) -> Self {
+        Self::new(id, name, about, InputKind::Quantity { unit: "V", span: [0.0, most] }, default)
+    }
+
+    pub const fn pin(id: InputId, name: &'static str, about: &'static str, high: bool) -> Self {
+        Self::new(id, name, about, InputKind::Level, if high { 1.0 } else { 0.0 })
+    }
+
+    pub const fn rated(self, operating: [f64; 2], absolute: [f64; 2]) -> Self {
+        Self { operating: Some(operating), absolute: Some(absolute), ..self }
+    }
+
+    pub const fn temperature(span: [f64; 2]) -> Self {
+        Self::new(
+            InputId::Temperature,
+            "temp",
+            "temperature of the chip and the glass",
+            InputKind::Quantity { unit: "°C", span },
+            25.0,
+        )
+    }
+
+    pub fn bus_clock(protocol: Protocol) -> Self {
+        let kind = InputKind::Hertz { span: [1.0, 100e6] };
+        Self::new(InputId::BusClock, "SCL", "bus clock", kind, protocol.default_clock_hz())
+    }
+
+    pub const fn external_clock(name: &'static str) -> Self {
+        Self::new(InputId::Oscillator, name, "external clock; 0 is none", InputKind::Hertz { span: [0.0, 10e6] }, 0.0)
+    }
+
+    pub const HALF_BIAS: Self = Self::new(
+        InputId::HalfBias,
+        "halfbias",
+        "form of the 1/2 bias waveform",
+        InputKind::Choice(&["ROHM", "textbook"]),
+        0.0,
+    );
+
+    /// What every segment driver's list of inputs ends with.
+    pub fn ambient(protocol: Protocol) -> [Self; 3] {
+        let noise = InputKind::Choice(&["off", "on"]);
+        [
+            Self::temperature([-40.0, 85.0]).rated([-40.0, 85.0], [-55.0, 125.0]),
+            Self::bus_clock(protocol),
+            Self::new(InputId::Noise, "noise", "show unwritten RAM as seeded noise", noise, 0.0),
+        ]
+    }
+
+    pub fn answers_to(&self, name: &str) -> bool {
+        let aliases: &[&str] = match self.id {
+            InputId::Temperature => &["temperature", "ta"],
+            InputId::Oscillator => &["osc", "oscin"],
+            _ => &[],
+        };
+        aliases.iter().chain([&self.name]).any(|own| own.eq_ignore_ascii_case(name.trim()))
+    }
+
+    pub fn parse(&self, text: &str) -> Result<f64> {
+        let word = text.trim().to_lowercase();
+        let level = match word.as_str() {
+            "low" | "l" | "0" | "off" | "false" | "no" | "vss" | "gnd" | "none" => Some(0.0),
+            "high" | "h" | "1" | "on" | "true" | "yes" | "vdd" => Some(1.0),
+            _ => None,
+        };
+        let within = |value: Option<f64>, [least, most]: [f64; 2]| value.filter(|value| (least..=most).contains(value));
+        let (value, wanted) = match self.kind {
+            InputKind::Level => (level, "high or low".to_owned()),
+            InputKind::Quantity { unit, .. } => {
+                let (units, span): (&[_], _) = match unit {
+                    "V" => (&[("", 1.0), ("v", 1.0), ("mv", 1e-3)], [-50.0, 50.0]),
+                    "°C" => (&[("", 1.0), ("c", 1.0), ("°c", 1.0)], [-100.0, 300.0]),
+                    "mA" => (&[("", 1.0), ("ma", 1.0)], [0.0, 1000.0]),
+                    _ => (&[("", 1.0), ("k", 1.0), ("kω", 1.0), ("kohm", 1.0)], [0.0, 10_000.0]),
+                };
+                (within(parse_quantity(&word, units), span), format!("{} to {} {unit}", span[0], span[1]))
+            }
+            InputKind::Hertz { span } => {
+                let value = within(parse_hertz(&word).or(level.filter(|&level| level == 0.0)), span);
+                let value = value.filter(|&hertz| hertz == 0.0 || hertz >= 1.0);
+                (value, format!("a frequency from {} to {}", hertz_text(span[0]), hertz_text(span[1])))
+            }
+            InputKind::Denominator { span: [least, most] } => {
+                let number = if word == "static" { Some(1) } else { word.trim_start_matches("1/").parse::<u8>().ok() };
+                (number.filter(|n| (least..=most).contains(n)).map(f64::from), format!("1/{least} to 1/{most}"))
+            }
+            InputKind::Choice(names) => {
+                let index = names.iter().position(|name| name.eq_ignore_ascii_case(&word));
+                (index.map(|index| index as f64).or(level.filter(|_| names == ["off", "on"])), names.join(" or "))
+            }
+        };
+        match value {
+            Some(value) => Ok(value + 0.0),
+            None => bail!("{} takes {wanted}, not `{}`", self.name, excerpt(text.trim())),
+        }
+    }
+
+    /// The form that [`Input::parse`] reads back.
+    pub fn text(&self, value: f64) -> String {
+        match self.kind {
+            InputKind::Level => if value == 0.0 { "low" } else { "high" }.into(),
+            InputKind::Quantity { .. } => value.to_string(),
+            InputKind::Hertz { .. } if value >= 1e3 && value % 1e3 == 0.0 => format!("{}kHz", value / 1e3),
+            InputKind::Hertz { .. } => format!("{value}Hz"),
+            InputKind::Denominator { .. } => format!("1/{value}"),
+            InputKind::Choice(names) => names.get(value as usize).copied().unwrap_or_default().into(),
+        }
+    }
+
+    /// The value as people read it, with its unit.
+    pub fn shown(&self, value: f64) -> String {
+        match self.kind {
+            InputKind::Quantity { unit, .. } => format!("{} {unit}", trimmed(value, 3)),
+            InputKind::Hertz { .. } => hertz_text(value),
+            _ => self.text(value),
+        }
+    }
+}
+
+/// The value of every input. Those that a chip lacks are 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Board([f64; InputId::BusClock as usize + 1]);
+
+impl Board {
+    pub fn default_for(chip: &Chip) -> Self {
+        let mut board = Self([0.0; _]);
+        chip.inputs.iter().for_each(|input| board[input.id] = input.default);
+        board
+    }
+
+    pub fn volts(&self, id: InputId) -> Volts {
+        Volts(self[id])
+    }
+
+    pub fn is_high(&self, id: InputId) -> bool {
+        self[id] != 0.0
+    }
+
+    pub fn half_bias(&self) -> Bias {
+        if self.is_high(InputId::HalfBias) { Bias::OneOver(2) } else { Bias::RohmHalf }
+    }
+}
+
+impl Index<InputId> for Board {
+    type Output = f64;
+    fn index(&self, id: InputId) -> &f64 {
+        &self.0[id as usize]
+    }
+}
+
+impl IndexMut<InputId> for Board {
+    fn index_mut(&mut self, id: InputId) -> &mut f64 {
+        &mut self.0[id as usize]
+    }
+}

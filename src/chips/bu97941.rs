@@ -1,0 +1,202 @@
+//! BU97941FV: 26 SEG × 4 COM and four LED outputs, with two-byte commands; static, 1/3 or 1/4 duty.
+//!
+//! Assumed:
+//! - DISCTL resets to 02h (64 Hz) as the command table says, although the frequency table marks 85 Hz.
+//! - APOFF turns all pixels off, whatever its paragraph says.
+//! - ADSET 1Ah and 1Bh are accepted and have no pin, and the address wraps after 1Bh; a higher one changes nothing.
+//! - Set bits in the unused half of a parameter are ignored.
+//! - An LED output sinks current when on, and floats when off.
+
+use super::board::{Input, InputId, InputKind};
+use super::command::{Action, Command, Field, Received, Setting};
+use super::decoder;
+use super::log::Log;
+use super::model::{Condition, Current, Model, State, park};
+use super::ram::{Address, Layout};
+use super::{Chip, PinInfo, PowerOnReset, rules};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::units::{Time, Volts, hertz_text};
+use crate::bus::{Bits, Interval, Protocol};
+use crate::drive::{Bias, Com, Inversion, Pin, PinDrive, PinId, Role, Scheme};
+
+const LAYOUT: Layout = Layout { ceiling: Address(0x1B), ..Layout::new(4, 0x19) };
+const LEDS: [Field; 4] = [Field(b'k'), Field(b'l'), Field(b'm'), Field(b'n')];
+const OSCILLATOR_HZ: f64 = 20_480.0;
+
+static COMMANDS: [Command; 9] = [
+    Command::new("SWRST", "10010010", Action::Reset, "software reset"),
+    Command::new("DISCTL", "100000100000uuff", Action::Store, "duty and frame rate"),
+    Command::new("APON", "10010001", Action::Assign(Field::PIXELS, 2), "all pixels on"),
+    Command::new("APOFF", "10010000", Action::Assign(Field::PIXELS, 1), "all pixels off"),
+    Command::new("NORON", "10010011", Action::Assign(Field::PIXELS, 0), "normal display"),
+    Command::new("MODESET", "100000010000diww", Action::Store, "display, inversion and power mode"),
+    Command::new("LEDCTL", "100001010000nmlk", Action::Store, "LED outputs"),
+    Command::new("ADSET", "10000011aaaaaaaa", Action::SetAddress, "RAM address"),
+    Command::new("RAMWR", "10100000", Action::StartData, "data follows"),
+];
+
+static SETTINGS: [Setting; 10] = [
+    Setting::DISPLAY,
+    Setting::new(
+        Field::DUTY,
+        ("Duty", "duty"),
+        0,
+        &[("1/4", "1/4 duty"), ("1/3", "1/3 duty"), ("Static", "static"), ("", "static")],
+    ),
+    Setting::new(
+        Field::INVERSION,
+        ("Inversion", "invert"),
+        0,
+        &[("Frame", "frame inversion"), ("Line", "line inversion")],
+    ),
+    Setting::new(Field::RATE, ("Frame, Hz", "frame"), 2, &[(Setting::BY_MODEL, ""); 4]),
+    Setting::PIXELS,
+    Setting::power(0),
+    Setting::new(LEDS[0], ("LED1", "LED1"), 0, &[("Off", "LED1 off"), ("On", "LED1 on")]),
+    Setting::new(LEDS[1], ("LED2", "LED2"), 0, &[("Off", "LED2 off"), ("On", "LED2 on")]),
+    Setting::new(LEDS[2], ("LED3", "LED3"), 0, &[("Off", "LED3 off"), ("On", "LED3 on")]),
+    Setting::new(LEDS[3], ("LED4", "LED4"), 0, &[("Off", "LED4 off"), ("On", "LED4 on")]),
+];
+
+static TIMING: [(Interval, i64); 8] = Interval::spi([250, 50, 50, 50, 50, 50, 50, 50]);
+
+pub fn chips() -> Vec<Chip> {
+    let led_current = InputKind::Quantity { unit: "mA", span: [0.0, 50.0] };
+    let inputs = [
+        Input::supply(InputId::Vdd, "VDD", "logic supply", 3.3, 3.6).rated([1.8, 3.6], [-0.3, 4.5]),
+        Input::supply(InputId::Vlcd, "VLCD", "LCD supply", 3.3, 5.5).rated([2.7, 5.5], [-0.5, 7.0]),
+        Input { absolute: Some([-0.5, 7.0]), ..Input::supply(InputId::Vled, "VLED", "supply of the LEDs", 3.3, 7.0) },
+        Input::new(InputId::LedCurrent, "ILED", "current of each lit LED", led_current, 10.0)
+            .rated([0.0, 25.0], [0.0, 50.0]),
+    ];
+    let commons = PinInfo::numbered(Role::Common, "COM", 0..4);
+    vec![Chip {
+        id: "bu97941fv",
+        summary: "26 SEG × 4 COM, with 4 LED outputs",
+        protocol: Protocol::Spi,
+        pins: commons
+            .chain(PinInfo::numbered(Role::Segment, "SEG", 0..26))
+            .chain(PinInfo::numbered(Role::Led, "LED", 1..5))
+            .collect(),
+        inputs: inputs.into_iter().chain(Input::ambient(Protocol::Spi)).collect(),
+        commands: &COMMANDS,
+        settings: &SETTINGS,
+        timing: &TIMING,
+        default_panel: Some("watch"),
+        power: PowerOnReset::assumed(Time::millis(1), Some((Time::millis(1), 0.5)), None),
+        new_model: Box::new(|| Box::new(Bu97941::default())),
+    }]
+}
+
+#[derive(Clone, Copy, Default)]
+struct Bu97941 {
+    just_set_leds: bool,
+}
+
+/// The slot of each COM pin: those beyond the duty copy another.
+fn slots(state: &State) -> [u8; 4] {
+    state.pick(Field::DUTY, [[0, 1, 2, 3], [0, 1, 2, 1], [0; 4]])
+}
+
+fn frame_hz(state: &State, rate: u8) -> f64 {
+    let dividers = state
+        .pick(Field::DUTY, [[160.0, 240.0, 320.0, 400.0], [156.0, 237.0, 315.0, 393.0], [160.0, 320.0, 428.0, 640.0]]);
+    OSCILLATOR_HZ / dividers[usize::from(rate & 3)]
+}
+
+fn set_address(address: Address, state: &mut State, log: &mut Log) {
+    if address > LAYOUT.ceiling {
+        log.amend(|explanation| explanation.text = format!("address {address} is prohibited: ignored"));
+        let message = format!("Address {address} is prohibited. The model keeps the old address; a real chip may not.");
+        log.warn(|| Diagnostic::new(Code::AddressRange, message, "Use an address from 00h to 19h."));
+        return;
+    }
+    state.set_address(address, LAYOUT.ceiling, log);
+    if address > LAYOUT.last {
+        let message = format!("Address {address} is accepted but has no SEG pin, so its data never shows.");
+        log.warn(|| Diagnostic::new(Code::AddressWithoutPin, message, "Use an address from 00h to 19h."));
+    }
+}
+
+impl Model for Bu97941 {
+    fn duplicate(&self) -> Box<dyn Model> {
+        Box::new(*self)
+    }
+
+    fn write(&mut self, bits: Bits, state: &mut State, log: &mut Log) -> Option<u8> {
+        if std::mem::take(&mut self.just_set_leds) {
+            let message =
+                "More bytes follow LEDCTL with CSB still low, where noise from the switching LEDs can corrupt them.";
+            log.warn(|| Diagnostic::new(Code::LedctlNotLast, message, "End the transfer after LEDCTL's second byte."));
+        }
+        decoder::write(self, bits, state, log);
+        None
+    }
+
+    fn execute(&mut self, received: Received, state: &mut State, log: &mut Log) {
+        self.just_set_leds = received.field(LEDS[0]).is_some();
+        if let Some(address) = received.field(Field::ADDRESS) {
+            set_address(Address(address), state, log);
+        } else if received.command.action == Action::StartData && !state.decoder.was_addressed {
+            let message =
+                "RAMWR comes with no ADSET since the reset. The datasheet asks for one, so the address is not assured.";
+            log.warn(|| Diagnostic::new(Code::NoAddressSet, message, "Send 83 00 first."));
+        }
+    }
+
+    fn end(&mut self, state: &mut State, log: &mut Log) {
+        self.just_set_leds = false;
+        decoder::end(Some(LAYOUT), state, log);
+    }
+
+    fn layout(&self, _: &State) -> Option<Layout> {
+        Some(LAYOUT)
+    }
+
+    fn segment_pin(&self, _: &State, address: Address) -> Option<PinId> {
+        (address <= LAYOUT.last).then(|| PinId(4 + address.0))
+    }
+
+    fn common_slot(&self, state: &State, Com(PinId(index)): Com) -> Option<u8> {
+        slots(state).get(usize::from(index)).copied()
+    }
+
+    fn scheme(&self, state: &State) -> Option<Scheme> {
+        let (duty, bias) = state.pick(Field::DUTY, [(4, Bias::OneOver(3)), (3, Bias::OneOver(3)), (1, Bias::Static)]);
+        let inversion = state.pick(Field::INVERSION, [Inversion::Frame, Inversion::Line]);
+        Some(Scheme { duty, bias, inversion, low: Volts::ZERO, high: state.board.volts(InputId::Vlcd) })
+    }
+
+    fn frame_hz(&self, state: &State) -> f64 {
+        frame_hz(state, state.registers[Field::RATE])
+    }
+
+    fn pins(&self, state: &State, showing: bool) -> Vec<Pin> {
+        let mut pins = state.scanning_pins(slots(state), 0..=LAYOUT.last.0);
+        if !showing {
+            park(&mut pins, PinDrive::Held(Volts::ZERO));
+        }
+        pins.extend(LEDS.map(|led| Pin {
+            role: Role::Led,
+            drive: state.pick(led, [PinDrive::Floating, PinDrive::Held(Volts::ZERO)]),
+        }));
+        pins
+    }
+
+    fn conditions(&self, state: &State, found: &mut Vec<Condition>) {
+        rules::high_power(state, "a VLCD", state.board.volts(InputId::Vlcd), found);
+    }
+
+    fn current(&self, state: &State) -> Option<Current> {
+        let ratio = state.pick(Field::POWER, [1.0, 1.7, 2.7, 5.0]);
+        let running = Current::about(
+            8.0 + 10.0 * ratio,
+            "8 µA from VDD, and 10 µA from VLCD times the mode's ratio; LEDs not counted",
+        );
+        Some(if self.display_on(state) { running } else { Current::about(3.5, "typical in standby; LEDs not counted") })
+    }
+
+    fn phrase(&self, state: &State, field: Field, value: u8) -> Option<String> {
+        (field == Field::RATE).then(|| hertz_text(frame_hz(state, value)))
+    }
+}

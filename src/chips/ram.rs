@@ -1,0 +1,134 @@
+//! Display RAM with its address counter.
+
+use std::fmt;
+
+use super::log::Origin;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(pub u8);
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:02X}h", self.0)
+    }
+}
+
+/// One bit of RAM. Row 0 is the first bit sent, and belongs to the first COM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell {
+    pub address: Address,
+    pub row: u8,
+}
+
+/// The shape of RAM in the present mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// Bits at each address.
+    pub width: u8,
+    /// The counter wraps after this address.
+    pub last: Address,
+    /// It also wraps here, when ADSET has put it past `last`.
+    pub ceiling: Address,
+}
+
+impl Layout {
+    pub const fn new(width: u8, last: u8) -> Self {
+        Self { width, last: Address(last), ceiling: Address(last) }
+    }
+
+    pub fn addresses(self) -> impl DoubleEndedIterator<Item = Address> {
+        (0..=self.last.0).map(Address)
+    }
+}
+
+/// What the data of one transfer did after the counter wrapped.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wrap {
+    pub words: u32,
+    /// The first address at which it replaced other data.
+    pub clobbered: Option<Address>,
+}
+
+const CAPACITY: usize = 64;
+
+#[derive(Clone, Debug)]
+pub struct Ram {
+    pub counter: Address,
+    words: [u16; CAPACITY],
+    written: u64,
+    writers: [Origin; CAPACITY],
+    partial: u16,
+    partial_bits: u8,
+    wrap: Option<Wrap>,
+}
+
+impl Default for Ram {
+    fn default() -> Self {
+        let (words, writers) = ([0; _], [Origin::default(); _]);
+        Self { counter: Address(0), words, written: 0, writers, partial: 0, partial_bits: 0, wrap: None }
+    }
+}
+
+fn slot(address: Address) -> usize {
+    usize::from(address.0) % CAPACITY
+}
+
+impl Ram {
+    /// Bit n is row n. A word that was never written reads 0, or as fixed noise.
+    pub fn word(&self, address: Address, noise: bool) -> u16 {
+        if noise && self.writer(address).is_none() {
+            let seed = (u32::from(address.0) + 1).wrapping_mul(0x9E37_79B9);
+            return ((seed ^ seed >> 15).wrapping_mul(0x85EB_CA6B) >> 13) as u16;
+        }
+        self.words[slot(address)]
+    }
+
+    /// The byte that last wrote `address`.
+    pub fn writer(&self, address: Address) -> Option<Origin> {
+        (self.written >> slot(address) & 1 == 1).then_some(self.writers[slot(address)])
+    }
+
+    /// A bit for each address that has been written.
+    pub fn written(&self) -> u64 {
+        self.written
+    }
+
+    pub fn clear(&mut self, origin: Origin) {
+        *self = Self { written: u64::MAX, writers: [origin; _], ..Self::default() };
+    }
+
+    /// Takes one bit from the bus, and tells where it goes once its word is whole.
+    pub fn push(&mut self, bit: bool, layout: Layout, origin: Origin) -> Cell {
+        let cell = Cell { address: self.counter, row: self.partial_bits };
+        self.partial |= u16::from(bit) << self.partial_bits;
+        self.partial_bits += 1;
+        if self.partial_bits >= layout.width {
+            self.store(layout, origin);
+        }
+        cell
+    }
+
+    fn store(&mut self, layout: Layout, origin: Origin) {
+        let index = slot(self.counter);
+        let replaces = self.writer(self.counter).is_some() && self.words[index] != self.partial;
+        if let Some(wrap) = &mut self.wrap {
+            wrap.words += 1;
+            wrap.clobbered = wrap.clobbered.or(replaces.then_some(self.counter));
+        }
+        (self.words[index], self.writers[index]) = (self.partial, origin);
+        self.written |= 1 << index;
+        (self.partial, self.partial_bits) = (0, 0);
+        if self.counter == layout.last || self.counter >= layout.ceiling {
+            self.counter = Address(0);
+            self.wrap.get_or_insert_default();
+        } else {
+            self.counter.0 += 1;
+        }
+    }
+
+    /// Ends a transfer. Gives the number of bits that made no whole word, and what a wrap did.
+    pub fn finish(&mut self) -> (u8, Option<Wrap>) {
+        self.partial = 0;
+        (std::mem::take(&mut self.partial_bits), self.wrap.take().filter(|wrap| wrap.words > 0))
+    }
+}

@@ -1,0 +1,268 @@
+//! What every output pin does while nothing on the bus or the board changes.
+
+use super::scheme::Scheme;
+use crate::base::units::{Time, Volts};
+
+/// An output pin, as an index into its chip's list of pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PinId(pub u8);
+
+/// A pin used as a common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Com(pub PinId);
+
+/// A pin used as a segment line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Seg(pub PinId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Crossing {
+    pub seg: Seg,
+    pub com: Com,
+}
+
+/// A pin's voltage, or the difference between two pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Trace {
+    pub pin: PinId,
+    pub minus: Option<PinId>,
+}
+
+impl From<PinId> for Trace {
+    fn from(pin: PinId) -> Self {
+        Self { pin, minus: None }
+    }
+}
+
+impl From<Crossing> for Trace {
+    fn from(crossing: Crossing) -> Self {
+        Self { pin: crossing.com.0, minus: Some(crossing.seg.0) }
+    }
+}
+
+/// The job that a pin has in the present mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Common,
+    Segment,
+    GeneralOutput,
+    KeyScan,
+    KeyInput,
+    KeyRequest,
+    Led,
+    Reference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PinDrive {
+    /// Selected in one slot of the scan.
+    Common {
+        slot: u8,
+    },
+    /// Bit n of `lit` is the pixel in slot n.
+    Segment {
+        lit: u16,
+    },
+    Held(Volts),
+    Floating,
+    /// From `start`, 16 steps of `step` seconds that are `high` where `pattern` has a 1, and 0 V elsewhere.
+    Pulses {
+        start: Time,
+        step: f64,
+        pattern: u16,
+        high: Volts,
+    },
+    /// A straight slew between two levels.
+    Ramp {
+        start: Time,
+        end: Time,
+        from: Volts,
+        to: Volts,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pin {
+    pub role: Role,
+    pub drive: PinDrive,
+}
+
+/// Counts frames. The count is continuous when the rate changes, and even counts start a P frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ScanClock {
+    pub frame_hz: f64,
+    origin_seconds: f64,
+    origin_frames: f64,
+}
+
+impl ScanClock {
+    pub fn starting_at_zero(frame_hz: f64) -> Self {
+        Self { frame_hz, ..Self::default() }
+    }
+
+    pub fn runs(&self) -> bool {
+        self.frame_hz > 0.0
+    }
+
+    pub fn frames_at(&self, seconds: f64) -> f64 {
+        self.origin_frames + (seconds - self.origin_seconds) * self.frame_hz
+    }
+
+    /// When the count reaches `frames`. The clock must run.
+    pub fn seconds_at(&self, frames: f64) -> f64 {
+        self.origin_seconds + (frames - self.origin_frames) / self.frame_hz
+    }
+
+    pub fn retune(&mut self, now: Time, frame_hz: f64) {
+        *self = Self { frame_hz, origin_seconds: now.seconds(), origin_frames: self.frames_at(now.seconds()) };
+    }
+
+    /// How many whole units of `frames` have passed. Times are rounded to 1 ns, so a hair early counts as on time.
+    pub fn count(&self, seconds: f64, frames: f64) -> f64 {
+        (self.frames_at(seconds + 2e-9 + seconds.abs() * 1e-15) / frames).floor()
+    }
+}
+
+/// A trace over one period of the scan.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Measure {
+    pub rms: Volts,
+    pub dc: Volts,
+    pub min: Volts,
+    pub max: Volts,
+}
+
+impl Measure {
+    pub fn peak(&self) -> Volts {
+        Volts(self.min.0.abs().max(self.max.0.abs()))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outputs {
+    /// The scheme that the registers select, even while the pins are parked.
+    pub scheme: Option<Scheme>,
+    pub clock: ScanClock,
+    /// Frames in each half of a blink.
+    pub blink_frames: Option<u32>,
+    pub pins: Vec<Pin>,
+}
+
+impl Outputs {
+    pub fn pin(&self, id: PinId) -> Option<&Pin> {
+        self.pins.get(usize::from(id.0))
+    }
+
+    pub fn role(&self, id: PinId) -> Option<Role> {
+        self.pin(id).map(|pin| pin.role)
+    }
+
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = PinId> + Clone + '_ {
+        (0..self.pins.len() as u8).map(PinId).filter(move |&id| self.role(id) == Some(role))
+    }
+
+    /// The scheme, if the COMs are following it.
+    pub fn scan(&self) -> Option<&Scheme> {
+        self.scheme.as_ref().filter(|_| self.pins.iter().any(|pin| matches!(pin.drive, PinDrive::Common { .. })))
+    }
+
+    /// Seconds until the scan repeats.
+    pub fn period(&self) -> Option<f64> {
+        self.scheme.filter(|_| self.clock.runs()).map(|scheme| scheme.frames_per_period() / self.clock.frame_hz)
+    }
+
+    pub fn phase_at(&self, seconds: f64) -> usize {
+        self.scheme.map_or(0, |scheme| {
+            self.clock.count(seconds, 1.0 / scheme.phases_per_frame()).rem_euclid(scheme.phase_count() as f64) as usize
+        })
+    }
+
+    /// The first COM that is selected in `slot`.
+    pub fn common_in(&self, slot: u8) -> Option<Com> {
+        self.pins.iter().position(|pin| pin.drive == PinDrive::Common { slot }).map(|index| Com(PinId(index as u8)))
+    }
+
+    pub fn is_lit(&self, crossing: Crossing) -> bool {
+        match (self.pin(crossing.com.0).map(|pin| pin.drive), self.pin(crossing.seg.0).map(|pin| pin.drive)) {
+            (Some(PinDrive::Common { slot }), Some(PinDrive::Segment { lit })) => lit >> slot & 1 == 1,
+            _ => false,
+        }
+    }
+
+    /// Every crossing driven on. A COM pin that only copies another is not counted again.
+    pub fn lit_crossings(&self) -> impl Iterator<Item = Crossing> + '_ {
+        let duty = self.scheme.map_or(0, |scheme| scheme.duty);
+        let column =
+            move |seg| (0..duty).filter_map(move |slot| Some(Crossing { seg: Seg(seg), com: self.common_in(slot)? }));
+        self.with_role(Role::Segment).flat_map(column).filter(|&crossing| self.is_lit(crossing))
+    }
+
+    /// The outputs in the half of the blink that holds `seconds`.
+    pub fn at(&self, seconds: f64) -> Self {
+        let mut outputs = self.clone();
+        if self.blink_frames.is_some_and(|frames| self.clock.count(seconds, frames.into()).rem_euclid(2.0) == 1.0) {
+            for pin in &mut outputs.pins {
+                if let PinDrive::Segment { lit } = &mut pin.drive {
+                    *lit = 0;
+                }
+            }
+        }
+        outputs
+    }
+
+    /// When the blink next changes half.
+    pub fn next_blink(&self, seconds: f64) -> Option<f64> {
+        let frames = f64::from(self.blink_frames.filter(|_| self.clock.runs())?);
+        Some(self.clock.seconds_at((self.clock.count(seconds, frames) + 1.0) * frames))
+    }
+
+    /// A pin's level, or `None` if it floats. The scan is in `phase`; pulses and ramps go by `seconds`.
+    fn pin_volts(&self, id: PinId, phase: usize, seconds: f64) -> Option<Volts> {
+        match self.pin(id)?.drive {
+            PinDrive::Common { slot } => Some(self.scheme?.common(slot, phase)),
+            PinDrive::Segment { lit } => Some(self.scheme?.segment(lit, phase)),
+            PinDrive::Held(volts) => Some(volts),
+            PinDrive::Floating => None,
+            PinDrive::Pulses { start, step, pattern, high } => {
+                let index = ((seconds - start.seconds()) / step).clamp(0.0, 15.0) as u16;
+                Some(if pattern >> index & 1 == 1 { high } else { Volts::ZERO })
+            }
+            PinDrive::Ramp { start, end, from, to } => {
+                let done = (seconds - start.seconds()) / (end - start).seconds().max(1e-9);
+                Some(from + (to - from) * done.clamp(0.0, 1.0))
+            }
+        }
+    }
+
+    pub fn volts(&self, trace: Trace, phase: usize, seconds: f64) -> Option<Volts> {
+        let minus = trace.minus.map_or(Some(Volts::ZERO), |pin| self.pin_volts(pin, phase, seconds))?;
+        Some(self.pin_volts(trace.pin, phase, seconds)? - minus)
+    }
+
+    /// Measures the waveform over one period, with pulses and ramps as they are at `seconds`.
+    pub fn measure(&self, trace: Trace, seconds: f64) -> Option<Measure> {
+        let phases = match self.scheme {
+            Some(scheme) if self.clock.runs() => 0..scheme.phase_count(),
+            _ => self.phase_at(seconds)..self.phase_at(seconds) + 1,
+        };
+        let count = phases.len() as f64;
+        let (mut sum, mut squares, mut min, mut max) = (0.0, 0.0, f64::MAX, f64::MIN);
+        for phase in phases {
+            let Volts(level) = self.volts(trace, phase, seconds)?;
+            (sum, squares, min, max) = (sum + level, squares + level * level, min.min(level), max.max(level));
+        }
+        Some(Measure { rms: Volts((squares / count).sqrt()), dc: Volts(sum / count), min: Volts(min), max: Volts(max) })
+    }
+
+    /// The RMS that the present period has gathered up to `seconds`. It reaches the full RMS as the period ends.
+    pub fn rms_so_far(&self, trace: Trace, seconds: f64) -> Option<Volts> {
+        let scheme = self.scheme?;
+        let periods = self.clock.frames_at(seconds) / scheme.frames_per_period();
+        let done = (periods - self.clock.count(seconds, scheme.frames_per_period())) * scheme.phase_count() as f64;
+        let mut squares = 0.0;
+        for phase in 0..scheme.phase_count() {
+            squares += self.volts(trace, phase, seconds)?.0.powi(2) * (done - phase as f64).clamp(0.0, 1.0);
+        }
+        Some(Volts((squares / scheme.phase_count() as f64).sqrt()))
+    }
+}

@@ -1,0 +1,116 @@
+//! The waveforms over a span of time, cut wherever any pin can change. Nothing is sampled.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::outputs::{Outputs, PinDrive, Trace};
+use crate::base::units::Volts;
+
+/// A stretch of time, in seconds, in which the chip's state is constant.
+#[derive(Clone, Debug)]
+pub struct Epoch {
+    pub span: Range<f64>,
+    pub outputs: Outputs,
+}
+
+/// A stretch of time in which every pin is constant or slews in a straight line.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub span: Range<f64>,
+    pub outputs: Arc<Outputs>,
+    /// `None` where the phases are too short to tell apart, and the piece stands for all of them.
+    pub phase: Option<usize>,
+}
+
+impl Piece {
+    fn middle(&self) -> f64 {
+        self.span.start.midpoint(self.span.end)
+    }
+
+    /// The level at the start and at the end, or `None` while the trace floats.
+    pub fn ends(&self, trace: Trace) -> Option<[Volts; 2]> {
+        let at = |seconds| self.outputs.volts(trace, self.phase.unwrap_or(0), seconds);
+        let mut drives = [Some(trace.pin), trace.minus].into_iter().flatten().filter_map(|pin| self.outputs.pin(pin));
+        if drives.any(|pin| matches!(pin.drive, PinDrive::Ramp { .. })) {
+            Some([at(self.span.start)?, at(self.span.end)?])
+        } else {
+            at(self.middle()).map(|level| [level; 2])
+        }
+    }
+
+    /// The lowest and highest level of a piece that stands for many phases.
+    pub fn envelope(&self, trace: Trace) -> Option<[Volts; 2]> {
+        self.outputs.measure(trace, self.middle()).map(|measure| [measure.min, measure.max])
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Recording {
+    pub pieces: Vec<Piece>,
+}
+
+impl Recording {
+    /// Cuts `epochs` at every edge, but leaves phases shorter than `finest` seconds uncut.
+    pub fn new(epochs: &[Epoch], finest: f64) -> Self {
+        let mut recording = Self::default();
+        for Epoch { span, outputs } in epochs {
+            let mut start = span.start;
+            while start < span.end {
+                let mut end =
+                    outputs.next_blink(start).filter(|&next| next > start).map_or(span.end, |next| next.min(span.end));
+                // Blinks too short to see merge into the lit half, whose envelope holds the dark one's.
+                let blurred =
+                    outputs.blink_frames.is_some_and(|frames| f64::from(frames) < finest * outputs.clock.frame_hz);
+                if blurred {
+                    end = span.end;
+                }
+                recording.cut(start..end, Arc::new(if blurred { outputs.clone() } else { outputs.at(start) }), finest);
+                start = end;
+            }
+        }
+        recording
+    }
+
+    fn cut(&mut self, span: Range<f64>, outputs: Arc<Outputs>, finest: f64) {
+        let mut cuts = Vec::new();
+        let mut dense = false;
+        if let Some(scheme) = outputs.scheme.filter(|_| outputs.clock.runs()) {
+            let frames = 1.0 / scheme.phases_per_frame();
+            let first = outputs.clock.count(span.start, frames) + 1.0;
+            let count = outputs.clock.count(span.end, frames) + 1.0 - first;
+            dense = frames / outputs.clock.frame_hz < finest && count > 0.0;
+            if !dense {
+                cuts.extend((0..count as usize).map(|index| outputs.clock.seconds_at((first + index as f64) * frames)));
+            }
+        }
+        for pin in &outputs.pins {
+            match pin.drive {
+                PinDrive::Pulses { start, step, .. } => {
+                    cuts.extend((0..13).map(|index| start.seconds() + step * f64::from(index)))
+                }
+                PinDrive::Ramp { start, end, .. } => cuts.extend([start.seconds(), end.seconds()]),
+                _ => {}
+            }
+        }
+        // An edge within the rounding of a time stamp belongs to that stamp.
+        cuts.retain(|&cut| cut > span.start + 2e-9 && cut < span.end - 2e-9);
+        cuts.push(span.end);
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        let mut start = span.start;
+        for end in cuts {
+            let phase = (!dense).then(|| outputs.phase_at(start.midpoint(end)));
+            self.pieces.push(Piece { span: start..end, outputs: outputs.clone(), phase });
+            start = end;
+        }
+    }
+
+    /// How many pieces an uncut recording of `epochs` would have, roughly.
+    pub fn size_of(epochs: &[Epoch]) -> f64 {
+        let phases = |epoch: &Epoch| {
+            let per_frame = epoch.outputs.scheme.map_or(0.0, |scheme| scheme.phases_per_frame());
+            1.0 + (epoch.span.end - epoch.span.start) * epoch.outputs.clock.frame_hz * per_frame
+        };
+        epochs.iter().map(phases).sum()
+    }
+}

@@ -1,0 +1,170 @@
+//! Code to tokens, with macros expanded.
+
+use std::collections::VecDeque;
+
+use crate::base::limits;
+use crate::script::source::{FOREIGN, Source, quoted_length};
+use crate::script::{Fault, Parsed, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    Number,
+    /// A string or character with its quotes and any `b` before them.
+    Quoted,
+    Mark,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    /// For the tokens of a macro, the place where it was used.
+    pub span: Span,
+    pub starts_line: bool,
+    /// How many macros deep it is.
+    depth: usize,
+}
+
+const MARKS: [&str; 24] = [
+    "<<=", ">>=", "..=", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "++", "--", "+=", "-=", "*=", "/=", "|=",
+    "&=", "^=", "::", "->", "..", "**",
+];
+
+/// The kind and length of the token at the start of `text`.
+fn measure(text: &str) -> (Kind, usize) {
+    let bytes = text.as_bytes();
+    let word = |from: usize| {
+        from + bytes[from..].iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
+    };
+    let quote = usize::from(matches!(bytes, [b'b' | b'B', b'"' | b'\'', ..]));
+    if let Some(length) =
+        bytes.get(quote).filter(|mark| b"\"'".contains(mark)).and_then(|_| quoted_length(&bytes[quote..]))
+    {
+        return (Kind::Quoted, quote + length);
+    }
+    match bytes.first() {
+        None => (Kind::End, 0),
+        Some(b'0'..=b'9') => match bytes[word(0)..] {
+            [b'.', b'0'..=b'9', ..] => (Kind::Number, word(word(0) + 1)),
+            _ => (Kind::Number, word(0)),
+        },
+        Some(_) if word(0) > 0 => (Kind::Name, word(0)),
+        Some(_) => (Kind::Mark, MARKS.iter().find(|mark| text.starts_with(**mark)).map_or(1, |mark| mark.len())),
+    }
+}
+
+pub struct Lexer<'a> {
+    pub source: &'a Source<'a>,
+    offset: usize,
+    /// Tokens that were put back or came out of a macro, and are still to be expanded.
+    pending: VecDeque<Token<'a>>,
+    pub tokens_read: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(source: &'a Source<'a>, offset: usize, tokens_read: usize) -> Self {
+        Self { source, offset, pending: VecDeque::new(), tokens_read }
+    }
+
+    fn raw(&mut self) -> Token<'a> {
+        self.tokens_read += 1;
+        self.pending.pop_front().unwrap_or_else(|| {
+            let rest = &self.source.clean()[self.offset..];
+            let text = rest.trim_start_matches([' ', '\n', '\\']);
+            let (gap, (kind, length)) = (&rest[..rest.len() - text.len()], measure(text));
+            let start = self.offset + gap.len();
+            self.offset = start + length;
+            let starts_line = kind == Kind::End || (gap.contains('\n') && !gap.contains('\\'));
+            Token { kind, text: &text[..length], span: Span::new(start..self.offset), starts_line, depth: 0 }
+        })
+    }
+
+    pub fn next(&mut self) -> Parsed<Token<'a>> {
+        loop {
+            let token = self.raw();
+            let at = token.span.start as usize;
+            if self.tokens_read + self.pending.len() > limits::CODE_TOKENS {
+                return Err(Fault::limit(at, "tokens of code", limits::CODE_TOKENS));
+            }
+            let Some(definition) = self.source.find_macro(token.text, at).filter(|_| token.kind == Kind::Name) else {
+                return Ok(token);
+            };
+            if token.depth >= limits::NESTING {
+                return Err(Fault::limit(at, "macros within macros", limits::NESTING));
+            }
+            let parameters = definition.parameters.as_deref().unwrap_or_default();
+            let arguments = match definition.parameters {
+                Some(_) => match self.arguments() {
+                    Some(arguments) => arguments,
+                    None => return Ok(token),
+                },
+                None => Vec::new(),
+            };
+            let mut expansion = Vec::new();
+            let mut body = definition.body.as_str();
+            while let (kind, length @ 1..) = measure(body) {
+                let own = Token { kind, text: &body[..length], ..token };
+                let argument = parameters.iter().zip(&arguments).find(|(name, _)| *name == own.text);
+                expansion.extend_from_slice(argument.map_or(std::slice::from_ref(&own), |(_, tokens)| tokens));
+                body = body[length..].trim_start();
+                if expansion.len() > limits::CODE_TOKENS {
+                    return Err(Fault::limit(at, "tokens of code", limits::CODE_TOKENS));
+                }
+            }
+            for (index, part) in expansion.into_iter().enumerate().rev() {
+                self.pending.push_front(Token {
+                    span: token.span,
+                    starts_line: index == 0 && token.starts_line,
+                    depth: token.depth + 1,
+                    ..part
+                });
+            }
+        }
+    }
+
+    fn arguments(&mut self) -> Option<Vec<Vec<Token<'a>>>> {
+        let open = self.raw();
+        if open.text != "(" {
+            self.pending.push_front(open);
+            return None;
+        }
+        let (mut arguments, mut depth) = (vec![Vec::new()], 0);
+        while self.tokens_read <= limits::CODE_TOKENS {
+            let token = self.raw();
+            match token.text {
+                "" => break,
+                ")" if depth == 0 => break,
+                "," if depth == 0 => arguments.push(Vec::new()),
+                text => {
+                    depth += i32::from(text == "(") - i32::from(text == ")");
+                    arguments.last_mut()?.push(token);
+                }
+            }
+        }
+        Some(arguments)
+    }
+}
+
+/// The bytes of a string or character, or `None` if it holds anything but ASCII and known escapes.
+pub fn unquote(text: &str) -> Option<Vec<u8>> {
+    let text = text.trim_start_matches(['b', 'B']);
+    let mut rest = text.get(1..text.len() - 1)?;
+    let mut bytes = Vec::new();
+    while let Some(&first) = rest.as_bytes().first() {
+        let octal = rest[1..].bytes().take(3).take_while(|digit| (b'0'..=b'7').contains(digit)).count();
+        let (byte, length) = match (first, rest.as_bytes().get(1)) {
+            (FOREIGN, _) => return None,
+            (b'\\', Some(b'x')) => (u8::from_str_radix(rest.get(2..4)?, 16).ok()?, 4),
+            (b'\\', _) if octal > 0 => (u8::from_str_radix(&rest[1..=octal], 8).ok()?, 1 + octal),
+            (b'\\', Some(escape)) => {
+                (b"\n\r\t\x07\x08\x0c\x0b\\\"'"[b"nrtabfv\\\"'".iter().position(|own| own == escape)?], 2)
+            }
+            _ => (first, 1),
+        };
+        bytes.push(byte);
+        rest = &rest[length..];
+    }
+    Some(bytes)
+}

@@ -1,0 +1,244 @@
+//! Lines typed for other tools: `i2ctransfer`, `i2cset`, `i2cget`, `sleep`, and the Bus Pirate.
+
+use super::source::Line;
+use super::{Builder, Draft, Fault, Parsed, Statement};
+use crate::base::diagnostic::Code;
+use crate::base::text::{excerpt, sentence};
+use crate::base::units::Time;
+use crate::bus::{Bits, Direction, Protocol, Symbol};
+
+const COMMANDS: [&str; 4] = ["i2ctransfer", "i2cset", "i2cget", "sleep"];
+
+fn is_prompt(word: &&str) -> bool {
+    matches!(*word, "$" | "sudo")
+}
+
+fn command(word: &str) -> Option<&'static str> {
+    COMMANDS.into_iter().find(|command| word.rsplit('/').next().is_some_and(|name| name.eq_ignore_ascii_case(command)))
+}
+
+/// The part of a line from its first `[`, if only a Bus Pirate prompt comes before.
+fn pirate_part(text: &str) -> Option<&str> {
+    let rest =
+        text.get(..4).filter(|prompt| prompt.ends_with('>')).map_or(text, |prompt| text[prompt.len()..].trim_start());
+    let plain = |byte: u8| byte.is_ascii_alphanumeric() || b" []:&%".contains(&byte);
+    Some(rest).filter(|rest| rest.starts_with('[') && rest.contains(']') && rest.bytes().all(plain))
+}
+
+pub fn claims(text: &str) -> bool {
+    let could_be = text.bytes().next().is_some_and(|first| b"[$/iIsS".contains(&first));
+    could_be
+        && (pirate_part(text).is_some() || text.split(' ').find(|word| !is_prompt(word)).and_then(command).is_some())
+}
+
+pub fn read(line: Line<'_>, out: &mut Builder<'_>) -> Parsed<()> {
+    if let Some(text) = pirate_part(line.text) {
+        return bus_pirate(line, text, out);
+    }
+    for part in line.text.split([';', '&']).filter(|part| !part.trim().is_empty()) {
+        let mut words = part.split(' ').filter(|word| !word.is_empty()).skip_while(is_prompt);
+        let name = words.next().unwrap_or(part);
+        let arguments: Vec<&str> = words.skip_while(|word| word.starts_with('-')).collect();
+        let mut shell = Shell { line, out, draft: Draft::on(Protocol::I2c) };
+        match (command(name), &arguments[..]) {
+            (Some("sleep"), [seconds]) => {
+                let time = Time::parse(&format!("{}s", excerpt(seconds.trim_end_matches('s'))));
+                let time =
+                    time.map_err(|reason| Fault::new(line.at(seconds), Code::BadValue, sentence(&reason), ""))?;
+                shell.out.push(line.number, Statement::Wait(time));
+            }
+            (Some("i2ctransfer"), [_bus, messages @ ..]) if !messages.is_empty() => shell.i2ctransfer(messages)?,
+            (Some("i2cset"), [_bus, address, values @ ..]) if !values.is_empty() => shell.i2cset(address, values)?,
+            (Some("i2cget"), [_bus, address, rest @ ..]) => shell.i2cget(address, rest)?,
+            _ => {
+                let message =
+                    format!("`{}` is not a whole i2ctransfer, i2cset, i2cget or sleep command.", excerpt(part.trim()));
+                return Err(Fault::syntax(line.at(name), message, "For example: i2cset -y 1 0x3e 0xEA 0xC8 i"));
+            }
+        }
+        let draft = shell.draft;
+        out.send(line.number, draft);
+    }
+    Ok(())
+}
+
+struct Shell<'a, 'b> {
+    line: Line<'a>,
+    out: &'a mut Builder<'b>,
+    draft: Draft,
+}
+
+/// How a tool reads a number with no prefix.
+#[derive(Clone, Copy, PartialEq)]
+enum Bare {
+    DecimalOrOctal,
+    Decimal,
+    /// A length, which nobody would take for hex.
+    Count,
+}
+
+fn number(line: Line<'_>, word: &str, most: i64, bare: Bare, out: &mut Builder<'_>) -> Parsed<i64> {
+    let lower = word.to_lowercase();
+    let (digits, radix) = match lower.split_at_checked(2) {
+        Some(("0x" | "0h", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        Some(_) if bare == Bare::DecimalOrOctal && lower.starts_with('0') => (&lower[..], 8),
+        _ => (&lower[..], 10),
+    };
+    let Some(value) = i64::from_str_radix(digits, radix).ok().filter(|value| (0..=most).contains(value)) else {
+        let message = format!("`{}` is not a number from 0 to {most}.", excerpt(word));
+        return Err(Fault::new(line.at(word), Code::BadValue, message, "This tool needs 0x before a hex number."));
+    };
+    if bare != Bare::Count && matches!(radix, 8 | 10) && value > 7 + 2 * i64::from(radix == 10) {
+        out.note_base(
+            line.span(word),
+            value,
+            if radix == 8 { "octal, as this tool does" } else { "decimal, as this tool does" },
+        );
+    }
+    Ok(value)
+}
+
+impl Shell<'_, '_> {
+    fn number(&mut self, word: &str, most: i64) -> Parsed<i64> {
+        number(self.line, word, most, Bare::DecimalOrOctal, self.out)
+    }
+
+    fn address(&mut self, word: &str, direction: Direction) -> Parsed<()> {
+        let address = self.number(word, 0xFF)?;
+        self.draft.push_address(address, direction, self.line.span(word))
+    }
+
+    fn byte(&mut self, word: &str) -> Parsed<()> {
+        let value = self.number(word, 0xFF)?;
+        self.draft.push_byte(value as u8, self.line.span(word))
+    }
+
+    fn i2ctransfer(&mut self, words: &[&str]) -> Parsed<()> {
+        let line = self.line;
+        let (mut words, mut address) = (words.iter(), None);
+        while let Some(&message) = words.next() {
+            let (length, own) = message.split_once('@').map_or((message, None), |(length, own)| (length, Some(own)));
+            address = own.or(address);
+            let (Some(count), Some(address)) = (length.strip_prefix(['w', 'r', 'W', 'R']), address) else {
+                let fix = "A message starts like w3@0x3E or r1; check the length of the one before.";
+                return Err(Fault::syntax(
+                    line.at(message),
+                    format!("`{}` does not start a message.", excerpt(message)),
+                    fix,
+                ));
+            };
+            let mut left = number(line, count, 0xFFFF, Bare::Count, self.out)?;
+            let reads = length.starts_with(['r', 'R']);
+            self.address(address, if reads { Direction::Read } else { Direction::Write })?;
+            if reads {
+                self.draft.push(Symbol::Read, std::mem::take(&mut left) as usize, line.span(message))?;
+            }
+            while left > 0 {
+                let short = || {
+                    Fault::syntax(
+                        line.at(message),
+                        format!("`{message}` is {left} short."),
+                        "Add bytes, or end the last with =, + or -.",
+                    )
+                };
+                let word = *words.next().ok_or_else(short)?;
+                let step = [('=', 0), ('+', 1), ('-', -1)]
+                    .into_iter()
+                    .find(|(suffix, _)| word.ends_with(*suffix))
+                    .map(|fill| fill.1);
+                let first = self.number(&word[..word.len() - usize::from(step.is_some())], 0xFF)?;
+                let count = step.map_or(1, |_| left);
+                (0..count).try_for_each(|index| {
+                    self.draft.push_byte((first + index * step.unwrap_or(0)) as u8, line.span(word))
+                })?;
+                left -= count;
+            }
+        }
+        Ok(())
+    }
+
+    fn i2cset(&mut self, address: &str, words: &[&str]) -> Parsed<()> {
+        self.address(address, Direction::Write)?;
+        let line = self.line;
+        match words {
+            [register] | [register, "c"] => self.byte(register),
+            [register, value] | [register, value, "b"] => {
+                [register, value].into_iter().try_for_each(|word| self.byte(word))
+            }
+            [register, value, "w"] => {
+                self.byte(register)?;
+                let word = self.number(value, 0xFFFF)? as u16;
+                word.to_le_bytes().into_iter().try_for_each(|byte| self.draft.push_byte(byte, line.span(value)))
+            }
+            [register, values @ .., mode @ ("i" | "s")] => {
+                self.byte(register)?;
+                if *mode == "s" {
+                    self.draft.push_byte(values.len() as u8, line.span(mode))?;
+                }
+                values.iter().try_for_each(|word| self.byte(word))
+            }
+            _ => Err(Fault::syntax(
+                line.at(address),
+                "i2cset sends several bytes only in mode i or s.",
+                "End the line with i.",
+            )),
+        }
+    }
+
+    fn i2cget(&mut self, address: &str, words: &[&str]) -> Parsed<()> {
+        if let Some(register) = words.first() {
+            self.address(address, Direction::Write)?;
+            self.byte(register)?;
+        }
+        self.address(address, Direction::Read)?;
+        let count = match words {
+            [] | [_] | [_, "b" | "c"] => 1,
+            [_, "w"] => 2,
+            [_, "i", length] => number(self.line, length, 32, Bare::Count, self.out)?,
+            [_, mode, ..] => {
+                return Err(Fault::syntax(
+                    self.line.at(mode),
+                    "This mode of i2cget is not known.",
+                    "Use b, c, w, or i with a length.",
+                ));
+            }
+        };
+        self.draft.push(Symbol::Read, count as usize, self.line.span(address))
+    }
+}
+
+fn bus_pirate(line: Line<'_>, text: &str, out: &mut Builder<'_>) -> Parsed<()> {
+    let mut open: Option<Draft> = None;
+    let pieces = text
+        .split_inclusive([' ', '[', ']'])
+        .flat_map(|piece| <[&str; 2]>::from(piece.split_at(piece.trim_end_matches([' ', '[', ']']).len())));
+    for word in pieces.filter(|word| !word.trim().is_empty()) {
+        let span = line.span(word);
+        let (item, repeats) = match word.split_once(':') {
+            Some((item, count)) => (item, number(line, count, i32::MAX.into(), Bare::Count, out)?),
+            None => (word, 1),
+        };
+        match (item, &mut open) {
+            ("[", None) => open = Some(Draft::default()),
+            ("[", Some(draft)) => draft.push(Symbol::RepeatedStart, 1, span)?,
+            ("]", _) => out.send(line.number, open.take().unwrap_or_default()),
+            ("&" | "d", None) => out.push(line.number, Statement::Wait(Time::micros(repeats))),
+            ("%" | "D", None) => out.push(line.number, Statement::Wait(Time::millis(repeats))),
+            ("&" | "d" | "%" | "D", Some(_)) => {}
+            (_, Some(draft)) if !item.is_empty() && item.bytes().all(|letter| letter.eq_ignore_ascii_case(&b'r')) => {
+                draft.push(Symbol::Read, item.len() * repeats as usize, span)?;
+            }
+            (_, Some(draft)) => {
+                let value = number(line, item, 0xFF, Bare::Decimal, out)?;
+                draft.push(Symbol::Write(Bits::byte(value as u8)), repeats as usize, span)?;
+            }
+            (_, None) => {
+                return Err(Fault::syntax(line.at(word), "This is outside any transfer.", "Put it between [ and ]."));
+            }
+        }
+    }
+    open.map_or(Ok(()), |_| {
+        Err(Fault::syntax(line.start + line.text.len(), "The last transfer never ends.", "Close it with ]."))
+    })
+}
