@@ -4,6 +4,7 @@ mod base;
 mod bus;
 mod chips;
 mod drive;
+mod glass;
 mod script;
 
 #[cfg(test)]

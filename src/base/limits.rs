@@ -20,6 +20,7 @@ pub const CODE_TOKENS: usize = 1 << 20;
 pub const ERRORS_KEPT: usize = 200;
 
 pub const PANEL_ELEMENTS: usize = 8_192;
+pub const PANEL_COMMONS: usize = 64;
 pub const PANEL_PINS: usize = 1_024;
 pub const PANEL_PATH_POINTS: usize = 500_000;
 pub const PANEL_MILLIMETRES: f64 = 2_000.0;

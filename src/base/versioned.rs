@@ -39,6 +39,13 @@ pub fn to_ron(value: &impl Serialize, name: &str, depth: usize) -> Result<String
     Ok(format!("{name}{}\n", options().to_string_pretty(value, style).map_err(Error::new)?))
 }
 
+/// Puts the line and column at which `needle` first stands in `text` before an error, if it is there.
+pub fn locate(text: &str, needle: &str, error: Error) -> Error {
+    let Some(offset) = text.find(needle) else { return error };
+    let (lines, last) = text[..offset].rsplit_once('\n').map_or((1, &text[..offset]), |(above, last)| (above.matches('\n').count() + 2, last));
+    error.at(format_args!("line {lines}, column {}", last.chars().count() + 1))
+}
+
 fn skip_preamble(mut text: &str) -> &str {
     loop {
         text = text.trim_start();

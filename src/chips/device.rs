@@ -8,7 +8,7 @@ use super::ram::{Address, Cell, Layout};
 use super::{Chip, Dac, Key, Keypad, decoder, rules};
 use crate::base::diagnostic::{Change, Code, Diagnostic};
 use crate::base::units::{Time, Volts};
-use crate::bus::{Bits, Direction, Pace, Protocol, Reply, Symbol};
+use crate::bus::{Bits, Direction, Pace, Protocol, Reply, Symbol, Transfer};
 use crate::drive::{Com, Crossing, Outputs, PinDrive, PinId, Role, ScanClock, Seg};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,6 +148,27 @@ impl Device {
         }
         self.model.board_changed(&before, &mut self.state, log);
         self.follow_registers();
+    }
+
+    /// This device as it would be after a change to its board or registers.
+    pub fn with(&self, change: Change) -> Self {
+        let mut device = self.clone();
+        match change {
+            Change::Board(name, value) => self.chip().input_named(name).into_iter().for_each(|input| device.set_input(input.id, value, &mut Log::default())),
+            Change::Setting(name, value) => self.chip().setting_named(name).into_iter().for_each(|setting| device.state.registers[setting.field] = value),
+            Change::ClearUnwritten => {}
+        }
+        device.follow_registers();
+        device
+    }
+
+    /// Plays a whole transfer in no time, and gives the reply to each symbol.
+    pub fn send(&mut self, transfer: &Transfer) -> Vec<Reply> {
+        let log = &mut Log::default();
+        self.open(log);
+        let replies = transfer.symbols().iter().map(|&symbol| self.symbol(symbol, log)).collect();
+        self.close(log);
+        replies
     }
 
     fn lose_state(&mut self) {

@@ -189,6 +189,10 @@ impl Chip {
         bail!("{} has no supply or pin `{}`; it has {}", self.name(), text::excerpt(name), names.join(", "))
     }
 
+    pub fn setting_named(&self, name: &str) -> Option<&'static Setting> {
+        self.settings.iter().find(|setting| setting.name == name)
+    }
+
     pub fn setting(&self, field: Field) -> Option<&'static Setting> {
         self.settings.iter().find(|setting| setting.field == field)
     }

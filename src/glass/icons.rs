@@ -1,0 +1,22 @@
+//! Common icons, as even-odd paths.
+
+pub const ICONS: [(&str, &str); 14] = [
+    ("battery", "M0 0H21V3.5H24V8.5H21V12H0Z M1.6 1.6V10.4H19.4V1.6Z M3 3H7.2V9H3Z M8.4 3H12.6V9H8.4Z M13.8 3H18V9H13.8Z"),
+    ("bell", "M10 0C11 0 11.6 .8 11.6 1.8C15 2.6 16.6 5.4 16.6 9C16.6 14 18 15.4 20 17V18H0V17C2 15.4 3.4 14 3.4 9C3.4 5.4 5 2.6 8.4 1.8C8.4 .8 9 0 10 0Z M7.4 19.2H12.6C12.6 22.8 7.4 22.8 7.4 19.2Z"),
+    ("signal", "M0 13H4V18H0Z M6 9H10V18H6Z M12 4.5H16V18H12Z M18 0H22V18H18Z"),
+    ("drop", "M8 0C11 6 16 10 16 15A8 8 0 0 1 0 15C0 10 5 6 8 0Z"),
+    ("heart", "M11 20C4 14 0 11 0 6C0 -1 9 -2 11 4C13 -2 22 -1 22 6C22 11 18 14 11 20Z"),
+    ("lock", "M0 9H2.5V6A5.5 5.5 0 0 1 13.5 6V9H16V21H0Z M5 9H11V6A3 3 0 0 0 5 6Z M7 12.5V17.5H9V12.5Z"),
+    ("clock", "M10 0A10 10 0 0 1 10 20A10 10 0 0 1 10 0Z M10 2A8 8 0 0 0 10 18A8 8 0 0 0 10 2Z M9 4H11V9H15V11H9Z"),
+    ("bolt", "M9 0L0 13H6L4.5 22L14 8.5H8Z"),
+    ("warning", "M11 0L22 19H0Z M10 6V13H12V6Z M10 14.6V16.8H12V14.6Z"),
+    ("note", "M7 0C8 4 14 4 13 10C12 7 10 6.5 9 6.2V17A4.5 3.6 0 1 1 7 14Z"),
+    ("up", "M8 0L16 9H11V18H5V9H0Z"),
+    ("down", "M8 18L16 9H11V0H5V9H0Z"),
+    ("left", "M0 8L9 16V11H18V5H9V0Z"),
+    ("right", "M18 8L9 16V11H0V5H9V0Z"),
+];
+
+pub fn find(name: &str) -> Option<&'static str> {
+    ICONS.iter().find(|icon| icon.0.eq_ignore_ascii_case(name)).map(|icon| icon.1)
+}

@@ -1,0 +1,29 @@
+//! The glass: its shapes, its wiring and its optics.
+//!
+//! A [`Panel`] is what is saved. A [`Glass`] is a panel worked out for one chip.
+
+mod built;
+mod checks;
+pub mod contrast;
+mod font;
+mod icons;
+pub mod import;
+pub mod library;
+mod naming;
+mod optics;
+mod panel;
+mod shapes;
+pub mod tft;
+mod wiring;
+
+pub use built::{Character, Element, ElementId, Glass, Slot};
+pub use font::Font;
+pub use icons::ICONS;
+pub use naming::LETTERINGS;
+pub use optics::{Curve, Optics};
+pub use panel::{Colour, Panel, Part, Print, Shape};
+pub use shapes::Outline;
+pub use wiring::{GlassPin, Junction};
+
+#[cfg(test)]
+mod tests;

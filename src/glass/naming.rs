@@ -1,0 +1,119 @@
+//! What vendors' names for elements say about them.
+
+use std::collections::BTreeMap;
+
+use super::panel::{Part, Shape};
+use crate::base::text::natural_key;
+
+/// Ways to letter the strokes of a 14-segment character, in the order of [`Shape::Fourteen`]'s own.
+pub const LETTERINGS: [(&str, &str); 6] = [
+    ("G1 G2, clockwise", "A B C D E F G1 G2 H J K L M N"),
+    ("G1 G2, with I", "A B C D E F G1 G2 H I J K L M"),
+    ("A to N, reading order", "A B C D E F J K G H I N M L"),
+    ("A to N, clockwise", "A B C D E F G K H I J L M N"),
+    ("A to N, bars first", "A B C D E F G H I J K N M L"),
+    ("G and M as bars", "A B C D E F G M H J K N P Q"),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    Point,
+    Colon,
+}
+
+impl Mark {
+    pub fn character(self) -> char {
+        if self == Self::Point { '.' } else { ':' }
+    }
+}
+
+/// The mark that a name like `DP1`, `1DP`, `P2` or `COL` stands for, with its number.
+pub fn mark(name: &str) -> Option<(Mark, Option<u32>)> {
+    let letters: String = name.chars().filter(|c| !c.is_ascii_digit() && !"-_ ".contains(*c)).collect();
+    let number = name.chars().filter(char::is_ascii_digit).collect::<String>().parse().ok();
+    match &letters.to_uppercase()[..] {
+        "DP" | "DOT" | "POINT" | "." => Some((Mark::Point, number)),
+        "P" if number.is_some() => Some((Mark::Point, number)),
+        "COL" | "COLON" | "CL" | ":" => Some((Mark::Colon, number)),
+        _ => None,
+    }
+}
+
+/// Names that are the strokes of one character.
+#[derive(Clone, Debug)]
+pub struct Group {
+    /// The name of its part, with `*` for the stroke.
+    pub template: String,
+    pub strokes: Vec<String>,
+}
+
+/// `1A`, `1G2`, `1BC` and `A0-h` as a template and a stroke.
+fn stroke_last(name: &str) -> Option<(String, &str)> {
+    let letters_end = name.strip_suffix(['1', '2']).filter(|rest| rest.ends_with(['A', 'D', 'G', 'a', 'd', 'g'])).unwrap_or(name);
+    let stem = letters_end.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let (letters, stroke) = (&letters_end[stem.len()..], &name[stem.len()..]);
+    let is_stroke = letters.len() == 1 || (letters.len() <= 7 && letters.chars().all(|c| ('A'..='G').contains(&c.to_ascii_uppercase())));
+    let numbered = stem.trim_end_matches(['-', '_', '.', ' ']).ends_with(|c: char| c.is_ascii_digit()) || stem.ends_with(['-', '_']);
+    (!letters.is_empty() && is_stroke && numbered).then(|| (format!("{stem}*"), stroke))
+}
+
+/// `A1` as a template and a stroke.
+fn stroke_first(name: &str) -> Option<(String, &str)> {
+    let (stroke, number) = name.split_at_checked(1)?;
+    (stroke.chars().all(|c| c.is_ascii_alphabetic()) && number.parse::<u8>().is_ok()).then(|| (format!("*{number}"), stroke))
+}
+
+/// Sorts names into characters, in the order of their numbers.
+pub fn characters<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Group> {
+    let mut groups: BTreeMap<_, Group> = BTreeMap::new();
+    for (template, stroke) in names.filter_map(|name| stroke_last(name).or_else(|| stroke_first(name))) {
+        let group = groups.entry(natural_key(&template)).or_insert(Group { template, strokes: Vec::new() });
+        if !group.strokes.iter().any(|known| known.eq_ignore_ascii_case(stroke)) {
+            group.strokes.push(stroke.to_owned());
+        }
+    }
+    // `B3` and `E3` may as well be icons, so that form needs most of a digit.
+    let is_character = |group: &Group| group.seven().iter().flatten().count() >= if group.template.starts_with('*') { 6 } else { 2 };
+    groups.into_values().filter(is_character).collect()
+}
+
+impl Group {
+    /// The stroke that holds each of A to G.
+    pub fn seven(&self) -> [Option<&str>; 7] {
+        ['A', 'B', 'C', 'D', 'E', 'F', 'G'].map(|letter| self.strokes.iter().find(|stroke| stroke.to_uppercase().contains(letter)).map(String::as_str))
+    }
+
+    /// The shape, and the ways in which the strokes may be lettered.
+    pub fn readings(&self) -> (Shape, Vec<String>) {
+        let mut sorted: Vec<&str> = self.strokes.iter().map(String::as_str).filter(|stroke| stroke.len() == 1 || stroke.ends_with(['1', '2'])).collect();
+        sorted.sort_by_key(|stroke| stroke.to_uppercase());
+        // A vendor that skips I or O keeps the order, so letters are matched by rank.
+        let by_rank = |lettering: &str| {
+            let mut ranks: Vec<&str> = lettering.split(' ').collect();
+            ranks.sort_unstable();
+            let halved = |strokes: &[&str]| strokes.iter().any(|stroke| stroke.len() == 2);
+            let ranked = |own| ranks.iter().position(|rank| *rank == own).and_then(|rank| sorted.get(rank).copied());
+            lettering.split(' ').map(ranked).collect::<Option<Vec<_>>>().filter(|_| halved(&ranks) == halved(&sorted)).map(|strokes| strokes.join(" "))
+        };
+        let sixteen = ["A1 A2 B C D1 D2 E F G1 G2 H J K L M N", "A B C D F E G H U P K M N R S T"];
+        let (shape, readings): (_, Vec<String>) = match sorted.len() {
+            16.. => (Shape::Sixteen, sixteen.into_iter().filter_map(by_rank).collect()),
+            14.. => (Shape::Fourteen, LETTERINGS.iter().filter_map(|lettering| by_rank(lettering.1)).collect()),
+            _ => (Shape::Seven, Vec::new()),
+        };
+        if readings.is_empty() { (Shape::Seven, vec![self.seven().map(|stroke| stroke.unwrap_or("-")).join(" ")]) } else { (shape, readings) }
+    }
+
+    pub fn part(&self, shape: Shape, strokes: String) -> Part {
+        let plain = strokes.split(' ').eq(super::shapes::stroke_names(&shape).iter().copied());
+        let name = self.template.strip_suffix('*').filter(|stem| stem.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(&self.template);
+        Part { strokes: if plain { String::new() } else { strokes }, ..Part::new(name, shape, (0.0, 0.0), (10.0, 18.0)) }
+    }
+}
+
+/// The SEG and COM numbers in a name like `SEG3/COM0`, `com0_seg3` or `S3C0`.
+pub fn crossing_numbers(name: &str) -> Option<(u64, u64)> {
+    let key = natural_key(name);
+    let number = |words: [&str; 2]| key.iter().find(|(word, _)| words.contains(&word.trim_matches(['/', '_', '-', ' ', '.', ',']))).map(|part| part.1);
+    Some((number(["seg", "s"])?, number(["com", "c"])?)).filter(|_| key.len() == 2 && name.ends_with(|c: char| c.is_ascii_digit()))
+}

@@ -1,0 +1,218 @@
+//! The outline of every element of a part.
+
+use kurbo::{Affine, BezPath, Ellipse, PathEl, Point, Rect, RoundedRect, Shape as _, Vec2};
+
+use super::icons;
+use super::panel::{Part, Shape};
+use crate::base::error::{Error, Result, bail};
+use crate::base::fonts;
+use crate::base::units::{rounded, trimmed};
+
+const TOLERANCE: f64 = 0.005;
+
+/// A filled path, in millimetres.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outline {
+    pub path: BezPath,
+    pub even_odd: bool,
+}
+
+impl Outline {
+    pub fn contains(&self, point: Point) -> bool {
+        let winding = self.path.winding(point);
+        if self.even_odd { winding % 2 != 0 } else { winding != 0 }
+    }
+}
+
+pub fn stroke_names(shape: &Shape) -> &'static [&'static str] {
+    match shape {
+        Shape::Seven => &["A", "B", "C", "D", "E", "F", "G"],
+        Shape::Fourteen => &["A", "B", "C", "D", "E", "F", "G1", "G2", "H", "J", "K", "L", "M", "N"],
+        Shape::Sixteen => &["A1", "A2", "B", "C", "D1", "D2", "E", "F", "G1", "G2", "H", "J", "K", "L", "M", "N"],
+        _ => &[],
+    }
+}
+
+pub fn element_count(shape: &Shape) -> usize {
+    match *shape {
+        Shape::Bar(blocks) => blocks.into(),
+        Shape::Matrix(columns, rows) => usize::from(columns) * usize::from(rows),
+        Shape::ChipGrid => 1024,
+        _ => stroke_names(shape).len().max(1),
+    }
+}
+
+/// Reads SVG path data, with every subpath closed.
+pub fn parse_path(data: &str) -> Result<BezPath> {
+    // An arc is cut into curves as it is read, and a huge one into millions.
+    let numbers = data.split(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | 'e' | 'E'));
+    let huge = |number: &str| number.contains(['e', 'E']) || number.split('.').any(|digits| digits.len() > 20) || number.split('.').next().is_some_and(|whole| whole.len() > 6);
+    if data.contains(['a', 'A']) && numbers.into_iter().any(huge) {
+        bail!("a path with arcs must have plain numbers under 1000000");
+    }
+    if !data.trim_start().starts_with(['M', 'm']) {
+        bail!("the path must start with M");
+    }
+    let open = BezPath::from_svg(data).map_err(|error| Error::new(format_args!("the path cannot be read: {error}")))?;
+    let mut path = BezPath::new();
+    for (index, &element) in open.elements().iter().enumerate() {
+        path.push(element);
+        if element != PathEl::ClosePath && matches!(open.elements().get(index + 1), None | Some(PathEl::MoveTo(_))) {
+            path.close_path();
+        }
+    }
+    let bounds = path.control_box();
+    if !path.is_finite() || [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().any(|edge| edge.abs() > 1e6) {
+        bail!("the path has numbers past 1000000");
+    }
+    Ok(path)
+}
+
+/// SVG path data, to a thousandth.
+pub fn path_data(path: &BezPath) -> String {
+    let command = |letter: &str, points: &[Point]| {
+        letter.to_owned() + &points.iter().map(|point| format!("{} {}", trimmed(point.x, 3), trimmed(point.y, 3))).collect::<Vec<_>>().join(" ")
+    };
+    let text = |element: PathEl| match element {
+        PathEl::MoveTo(point) => command("M", &[point]),
+        PathEl::LineTo(point) => command("L", &[point]),
+        PathEl::QuadTo(control, point) => command("Q", &[control, point]),
+        PathEl::CurveTo(first, second, point) => command("C", &[first, second, point]),
+        PathEl::ClosePath => "Z".into(),
+    };
+    path.iter().map(text).collect()
+}
+
+/// A part that shows a path where it lies.
+pub fn path_part(name: String, data: String, bounds: Rect) -> Part {
+    let side = |length: f64| rounded(length, 3).max(0.001);
+    Part::new(name, Shape::Path(data), (rounded(bounds.x0, 3), rounded(bounds.y0, 3)), (side(bounds.width()), side(bounds.height())))
+}
+
+fn polygon(points: &[Point]) -> BezPath {
+    let edge = |(index, &point)| if index == 0 { PathEl::MoveTo(point) } else { PathEl::LineTo(point) };
+    points.iter().enumerate().map(edge).chain([PathEl::ClosePath]).collect()
+}
+
+/// A stroke with pointed ends, a little short of the two corners that it joins.
+fn bar(from: Point, to: Point, thickness: f64) -> BezPath {
+    let along = (to - from).normalize();
+    let (gap, tip, side) = (along * thickness * 0.14, along * thickness / 2.0, Vec2::new(-along.y, along.x) * thickness / 2.0);
+    let (from, to) = (from + gap, to - gap);
+    polygon(&[from, from + tip + side, to - tip + side, to, to - tip - side, from + tip - side])
+}
+
+/// A stroke between opposite corners of the space that the straight ones leave.
+fn diagonal(outer: Point, inner: Point, thickness: f64) -> BezPath {
+    let reach = inner - outer;
+    let share = (thickness * 0.5 * reach.hypot() / (reach.x * reach.y).abs().max(1e-9)).min(0.6);
+    let (across, down) = (Vec2::new(reach.x * share, 0.0), Vec2::new(0.0, reach.y * share));
+    polygon(&[outer, outer + across, inner - down, inner, inner - across, outer + down])
+}
+
+fn character(shape: &Shape, width: f64, height: f64) -> Vec<BezPath> {
+    let thickness = if *shape == Shape::Seven { (height * 0.115).min(width * 0.22) } else { (height * 0.08).min(width * 0.13) };
+    let (columns, rows) = ([thickness / 2.0, width / 2.0, width - thickness / 2.0], [thickness / 2.0, height / 2.0, height - thickness / 2.0]);
+    // Corners are numbered like a telephone's keys, from 0.
+    let corner = |key: usize| Point::new(columns[key % 3], rows[key / 3]);
+    let inset = |from: usize, to: usize| {
+        let step = corner(to) - corner(from);
+        corner(from) + Vec2::new(step.x.signum(), step.y.signum()) * thickness * 0.7
+    };
+    let stroke = |&(from, to): &(usize, usize)| match (from, to) {
+        (0 | 2 | 6 | 8, 4) => diagonal(inset(from, to), inset(to, from), thickness),
+        (1 | 7, 4) if *shape == Shape::Fourteen => bar(corner(from) + (corner(to) - corner(from)).normalize() * thickness * 0.55, corner(to), thickness),
+        _ => bar(corner(from), corner(to), thickness),
+    };
+    let inner = [(3, 4), (5, 4), (0, 4), (1, 4), (2, 4), (8, 4), (7, 4), (6, 4)];
+    let (outer, inner): (&[_], &[_]) = match shape {
+        Shape::Seven => (&[(0, 2), (2, 5), (5, 8), (6, 8), (3, 6), (0, 3)], &[(3, 5)]),
+        Shape::Fourteen => (&[(0, 2), (2, 5), (5, 8), (6, 8), (3, 6), (0, 3)], &inner),
+        _ => (&[(0, 1), (1, 2), (2, 5), (5, 8), (6, 7), (7, 8), (3, 6), (0, 3)], &inner),
+    };
+    outer.iter().chain(inner).map(stroke).collect()
+}
+
+/// Blocks that fill `area`, down each column in turn.
+pub fn blocks(area: Rect, columns: usize, rows: usize) -> impl Iterator<Item = (usize, usize, BezPath)> {
+    let pitch = Vec2::new(area.width() / columns as f64, area.height() / rows as f64);
+    let gap = pitch.x.min(pitch.y) * 0.07;
+    (0..columns * rows).map(move |index| {
+        let (column, row) = (index / rows, index % rows);
+        let corner = area.origin() + Vec2::new(pitch.x * column as f64, pitch.y * row as f64);
+        (column, row, Rect::from_origin_size(corner, pitch.to_size()).inset(-gap).to_path(TOLERANCE))
+    })
+}
+
+fn fitted(path: BezPath, area: Rect) -> BezPath {
+    let own = path.bounding_box();
+    let scale = Affine::scale_non_uniform(area.width() / own.width().max(1e-6), area.height() / own.height().max(1e-6));
+    scale * Affine::translate(-own.origin().to_vec2()) * path
+}
+
+fn drawing(shape: &Shape) -> Option<BezPath> {
+    match shape {
+        Shape::Text(text) => Some(fonts::outline(text)),
+        Shape::Icon(name) => parse_path(icons::find(name)?).ok(),
+        Shape::Path(data) => parse_path(data).ok(),
+        _ => None,
+    }
+}
+
+impl Shape {
+    /// Width over height, for shapes that have a natural one.
+    pub fn aspect(&self) -> Option<f64> {
+        drawing(self).map(|path| path.bounding_box()).map(|own| own.width() / own.height()).filter(|aspect| aspect.is_normal())
+    }
+}
+
+impl Part {
+    pub fn element_name(&self, own: &str) -> String {
+        if self.name.contains('*') { self.name.replacen('*', own, 1) } else { format!("{}{own}", self.name) }
+    }
+
+    /// The name of the element of each outline, or `None` for a stroke that is left out.
+    pub fn element_names(&self) -> Vec<Option<String>> {
+        let named = |own: &str| (own != "-").then(|| self.element_name(own));
+        match self.shape {
+            Shape::Seven | Shape::Fourteen | Shape::Sixteen if self.strokes.trim().is_empty() => {
+                stroke_names(&self.shape).iter().map(|own| named(own)).collect()
+            }
+            Shape::Seven | Shape::Fourteen | Shape::Sixteen => self.strokes.split_whitespace().map(named).collect(),
+            Shape::Bar(count) => (1..=count).map(|number| named(&format!(".{number}"))).collect(),
+            Shape::Matrix(columns, rows) => (0..columns).flat_map(|column| (0..rows).map(move |row| named(&format!(".{column}.{row}")))).collect(),
+            Shape::ChipGrid => Vec::new(),
+            _ => vec![Some(self.name.clone())],
+        }
+    }
+
+    /// The outlines, in the order of [`Part::element_names`].
+    pub fn outlines(&self) -> Vec<Outline> {
+        let area = Rect::from_origin_size(Point::ZERO, self.size);
+        let (width, height) = self.size;
+        let grid = |columns: u16, rows: u16| blocks(area, columns.into(), rows.into()).map(|block| block.2).collect::<Vec<_>>();
+        let paths = match self.shape {
+            Shape::Seven | Shape::Fourteen | Shape::Sixteen => character(&self.shape, width, height),
+            Shape::Point => vec![Ellipse::from_rect(area).to_path(TOLERANCE)],
+            Shape::Colon => {
+                let side = width.min(height / 2.5);
+                let dot = |top: f64| RoundedRect::new(0.0, top, width, top + side, side / 2.0).to_path(TOLERANCE);
+                vec![dot(0.0).iter().chain(dot(height - side).iter()).collect()]
+            }
+            Shape::Bar(count) if height > width => grid(1, count).into_iter().rev().collect(),
+            Shape::Bar(count) => grid(count, 1),
+            Shape::Matrix(columns, rows) => grid(columns, rows),
+            _ => drawing(&self.shape).map(|path| fitted(path, area)).into_iter().collect(),
+        };
+        let lean = self.slant.to_radians().tan();
+        let place = Affine::translate((self.at.0 + lean * height / 2.0, self.at.1)) * Affine::skew(-lean, 0.0);
+        let even_odd = self.even_odd || matches!(self.shape, Shape::Icon(_));
+        paths.into_iter().map(|path| Outline { path: place * path, even_odd }).collect()
+    }
+}
+
+impl Outline {
+    pub fn data(&self) -> String {
+        path_data(&self.path)
+    }
+}
