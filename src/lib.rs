@@ -1,11 +1,43 @@
-//! x
-#![allow(dead_code, unused_imports)]
+//! Models of ROHM's LCD drivers, and of the glass that they drive.
+//!
+//! Most of lcdscope is a window and a command line. This library is for firmware tests: send a [`Simulator`] the bytes
+//! that the real chip would get, and ask what the glass shows.
+//!
+//! ```
+//! let lcd = lcdscope::Simulator::new("bu9796amuv")?.with_panel("clock")?;
+//! lcd.run("7C 6A \n 7C 48 \n 7C 00 F5 85 97 67")?;
+//! assert_eq!(lcd.text(), "HEL0");
+//! assert!(lcd.diagnostics().is_empty());
+//! # Ok::<(), lcdscope::Error>(())
+//! ```
+//!
+//! With the `embedded-hal` feature a [`Simulator`] is also an `I2c`, an `SpiDevice` and a `DelayNs`.
+//! Without the default `gui` feature, nothing here needs a display or OpenGL.
+
+// Much of the model is only asked for by the window.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "gui")]
+mod app;
 mod base;
 mod bus;
+mod capture;
 mod chips;
+mod cli;
 mod drive;
+mod figure;
 mod glass;
+#[cfg(feature = "embedded-hal")]
+mod hal;
 mod script;
+mod sim;
+mod simulator;
+
+pub use base::diagnostic::{Diagnostic, Severity};
+pub use base::error::Error;
+#[doc(hidden)]
+pub use cli::main;
+pub use simulator::Simulator;
 
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {

@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `lcdscope` program.
+
+fn main() -> std::process::ExitCode {
+    lcdscope::main()
+}

@@ -42,7 +42,9 @@ pub fn to_ron(value: &impl Serialize, name: &str, depth: usize) -> Result<String
 /// Puts the line and column at which `needle` first stands in `text` before an error, if it is there.
 pub fn locate(text: &str, needle: &str, error: Error) -> Error {
     let Some(offset) = text.find(needle) else { return error };
-    let (lines, last) = text[..offset].rsplit_once('\n').map_or((1, &text[..offset]), |(above, last)| (above.matches('\n').count() + 2, last));
+    let (lines, last) = text[..offset]
+        .rsplit_once('\n')
+        .map_or((1, &text[..offset]), |(above, last)| (above.matches('\n').count() + 2, last));
     error.at(format_args!("line {lines}, column {}", last.chars().count() + 1))
 }
 

@@ -51,6 +51,7 @@ pub fn chips() -> Vec<Chip> {
         commands: &[],
         settings: &[],
         timing: &TIMING,
+        rails: ["GND", "VCC"],
         default_panel: None,
         power: PowerOnReset {
             rising: 1.9,

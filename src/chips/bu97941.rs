@@ -82,6 +82,7 @@ pub fn chips() -> Vec<Chip> {
         commands: &COMMANDS,
         settings: &SETTINGS,
         timing: &TIMING,
+        rails: ["VSS", "VLCD"],
         default_panel: Some("watch"),
         power: PowerOnReset::assumed(Time::millis(1), Some((Time::millis(1), 0.5)), None),
         new_model: Box::new(|| Box::new(Bu97941::default())),

@@ -68,6 +68,7 @@ pub fn chips() -> Vec<Chip> {
         commands: &COMMANDS,
         settings: &SETTINGS,
         timing: &TIMING,
+        rails: ["VSS", "V0"],
         default_panel: Some("matrix"),
         power: PowerOnReset::assumed(Time::micros(100), Some((Time::millis(20), 0.3)), Some(InputId::Vlcd)),
         new_model: Box::new(|| Box::new(Bu97950::default())),

@@ -95,6 +95,7 @@ pub fn chips() -> Vec<Chip> {
         commands: &COMMANDS,
         settings: &SETTINGS,
         timing: if protocol == Spi { &SPI_TIMING } else { &bu97950::TIMING },
+        rails: ["VLCD", "VDD"],
         default_panel: Some(panel),
         power: PowerOnReset::assumed(Time::micros(100), Some((Time::millis(150), 0.1)), None),
         new_model: Box::new(move || Box::new(Package { protocol, segments, last })),

@@ -154,8 +154,16 @@ impl Device {
     pub fn with(&self, change: Change) -> Self {
         let mut device = self.clone();
         match change {
-            Change::Board(name, value) => self.chip().input_named(name).into_iter().for_each(|input| device.set_input(input.id, value, &mut Log::default())),
-            Change::Setting(name, value) => self.chip().setting_named(name).into_iter().for_each(|setting| device.state.registers[setting.field] = value),
+            Change::Board(name, value) => self
+                .chip()
+                .input_named(name)
+                .into_iter()
+                .for_each(|input| device.set_input(input.id, value, &mut Log::default())),
+            Change::Setting(name, value) => self
+                .chip()
+                .setting_named(name)
+                .into_iter()
+                .for_each(|setting| device.state.registers[setting.field] = value),
             Change::ClearUnwritten => {}
         }
         device.follow_registers();
@@ -163,8 +171,7 @@ impl Device {
     }
 
     /// Plays a whole transfer in no time, and gives the reply to each symbol.
-    pub fn send(&mut self, transfer: &Transfer) -> Vec<Reply> {
-        let log = &mut Log::default();
+    pub fn send(&mut self, transfer: &Transfer, log: &mut Log) -> Vec<Reply> {
         self.open(log);
         let replies = transfer.symbols().iter().map(|&symbol| self.symbol(symbol, log)).collect();
         self.close(log);

@@ -48,6 +48,7 @@ pub fn chips() -> Vec<Chip> {
         commands: &COMMANDS,
         settings: &[],
         timing: &[],
+        rails: ["VSS", "VLCD"],
         default_panel: Some("grid"),
         power: PowerOnReset { rising: 0.0, falling: 0.0, ready_after: Time::ZERO, rest: None, second_supply: None },
         new_model: Box::new(|| Box::new(Generic)),

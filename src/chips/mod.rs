@@ -83,6 +83,8 @@ pub struct Chip {
     pub settings: &'static [Setting],
     /// The datasheet's shortest intervals on the bus, in nanoseconds.
     pub timing: &'static [(Interval, i64)],
+    /// The datasheet's names for the low and the high rail of the waveforms.
+    pub rails: [&'static str; 2],
     pub default_panel: Option<&'static str>,
     power: PowerOnReset,
     new_model: Box<dyn Fn() -> Box<dyn model::Model> + Send + Sync>,

@@ -166,6 +166,11 @@ impl Outputs {
         self.scheme.as_ref().filter(|_| self.pins.iter().any(|pin| matches!(pin.drive, PinDrive::Common { .. })))
     }
 
+    /// The length of a frame; where nothing scans, that of a usual one.
+    pub fn frame_seconds(&self) -> f64 {
+        1.0 / if self.clock.runs() { self.clock.frame_hz } else { 80.0 }
+    }
+
     /// Seconds until the scan repeats.
     pub fn period(&self) -> Option<f64> {
         self.scheme.filter(|_| self.clock.runs()).map(|scheme| scheme.frames_per_period() / self.clock.frame_hz)

@@ -58,12 +58,27 @@ pub struct Glass {
 
 impl Glass {
     pub fn new(panel: Arc<Panel>, chip: &'static Chip, duty: u8) -> Self {
-        let outline = |print: &super::Print| Some((Outline { path: shapes::parse_path(&print.path).ok()?, even_odd: print.even_odd }, print.colour));
+        let outline = |print: &super::Print| {
+            Some((Outline { path: shapes::parse_path(&print.path).ok()?, even_odd: print.even_odd }, print.colour))
+        };
         let print = panel.print.iter().filter_map(outline).collect();
-        let mut glass = Self { panel: panel.clone(), chip, elements: Vec::new(), print, slots: Vec::new(), duty, by_name: HashMap::new() };
+        let mut glass = Self {
+            panel: panel.clone(),
+            chip,
+            elements: Vec::new(),
+            print,
+            slots: Vec::new(),
+            duty,
+            by_name: HashMap::new(),
+        };
         let mut slots = Vec::new();
         for (index, part) in panel.parts.iter().enumerate() {
-            let ids: Vec<_> = part.element_names().into_iter().zip(part.outlines()).map(|(name, outline)| Some(glass.add(name?, outline, index))).collect();
+            let ids: Vec<_> = part
+                .element_names()
+                .into_iter()
+                .zip(part.outlines())
+                .map(|(name, outline)| Some(glass.add(name?, outline, index)))
+                .collect();
             slots.extend(slots_of(part, ids));
             if part.shape == Shape::ChipGrid {
                 glass.add_grid(part, index);
@@ -72,9 +87,13 @@ impl Glass {
         let junctions = panel.junctions();
         for index in 0..glass.elements.len() {
             if let Some(&junction) = junctions.get(&glass.elements[index].name.to_lowercase()) {
-                let (seg, com) = (glass.driver_pin(&panel.pins[junction.pin].0), panel.commons.get(junction.common).and_then(|pin| glass.driver_pin(pin)));
+                let (seg, com) = (
+                    glass.driver_pin(&panel.pins[junction.pin].0),
+                    panel.commons.get(junction.common).and_then(|pin| glass.driver_pin(pin)),
+                );
                 glass.elements[index].junction = Some(junction);
-                glass.elements[index].crossing = seg.zip(com).map(|(seg, com)| Crossing { seg: Seg(seg), com: Com(com) });
+                glass.elements[index].crossing =
+                    seg.zip(com).map(|(seg, com)| Crossing { seg: Seg(seg), com: Com(com) });
             }
         }
         slots.extend(glass.artwork_slots());
@@ -90,7 +109,14 @@ impl Glass {
                 element.bounds = element.bounds.union(bounds);
                 element.outlines.push(outline);
             }
-            None => self.elements.push(Element { name, outlines: vec![outline], bounds, part, junction: None, crossing: None }),
+            None => self.elements.push(Element {
+                name,
+                outlines: vec![outline],
+                bounds,
+                part,
+                junction: None,
+                crossing: None,
+            }),
         }
         id
     }
@@ -98,12 +124,18 @@ impl Glass {
     fn add_grid(&mut self, part: &Part, index: usize) {
         let mut commons = self.chip.pins_for(Role::Common);
         commons.truncate(self.duty.into());
-        let is_common = |name: &&str| commons.iter().any(|common| self.chip.pin(common).map(|pin| pin.0) == self.chip.pin(name).map(|pin| pin.0));
-        let segments: Vec<&str> = self.chip.pins_for(Role::Segment).into_iter().filter(|name| !is_common(name)).collect();
+        let is_common = |name: &&str| {
+            commons.iter().any(|common| self.chip.pin(common).map(|pin| pin.0) == self.chip.pin(name).map(|pin| pin.0))
+        };
+        let segments: Vec<&str> =
+            self.chip.pins_for(Role::Segment).into_iter().filter(|name| !is_common(name)).collect();
         let area = part.bounds();
         let height = area.height().min(2.0 * area.width() / segments.len().max(1) as f64 * commons.len() as f64);
-        for (column, row, path) in shapes::blocks(Rect::from_center_size(area.center(), (area.width(), height)), segments.len(), commons.len()) {
-            let id = self.add(format!("{}/{}", segments[column], commons[row]), Outline { path, even_odd: false }, index);
+        for (column, row, path) in
+            shapes::blocks(Rect::from_center_size(area.center(), (area.width(), height)), segments.len(), commons.len())
+        {
+            let id =
+                self.add(format!("{}/{}", segments[column], commons[row]), Outline { path, even_odd: false }, index);
             let pins = self.chip.pin(segments[column]).zip(self.chip.pin(commons[row]));
             self.elements[id.0].crossing = pins.map(|(seg, com)| Crossing { seg: Seg(seg.0), com: Com(com.0) });
         }
@@ -111,7 +143,12 @@ impl Glass {
 
     /// Digits and marks that artwork spells out shape by shape.
     fn artwork_slots(&self) -> Vec<Slot> {
-        let drawn = || self.elements.iter().filter(|element| matches!(self.panel.parts[element.part].shape, Shape::Path(_))).map(|element| &element.name[..]);
+        let drawn = || {
+            self.elements
+                .iter()
+                .filter(|element| matches!(self.panel.parts[element.part].shape, Shape::Path(_)))
+                .map(|element| &element.name[..])
+        };
         let digit = |group: naming::Group| {
             let strokes = group.seven().map(|stroke| self.find(&group.template.replacen('*', stroke?, 1)));
             Slot::Character(Character { font: Font::Seven, strokes: strokes.into() })
@@ -127,14 +164,19 @@ impl Glass {
         placed.sort_by(|a, b| b.0.height().total_cmp(&a.0.height()));
         let mut rows: Vec<Vec<(Rect, Slot)>> = Vec::new();
         for (area, slot) in placed {
-            match rows.iter_mut().find(|row| (row[0].0.y0..=row[0].0.y1 + area.height().min(row[0].0.height() / 8.0)).contains(&area.center().y)) {
+            match rows.iter_mut().find(|row| {
+                (row[0].0.y0..=row[0].0.y1 + area.height().min(row[0].0.height() / 8.0)).contains(&area.center().y)
+            }) {
                 Some(row) => row.push((area, slot)),
                 None => rows.push(vec![(area, slot)]),
             }
         }
         rows.sort_by(|a, b| a[0].0.y0.total_cmp(&b[0].0.y0));
         rows.iter_mut().for_each(|row| row.sort_by(|a, b| a.0.center().x.total_cmp(&b.0.center().x)));
-        rows.into_iter().flat_map(|row| [Slot::NewRow].into_iter().chain(row.into_iter().map(|(_, slot)| slot))).skip(1).collect()
+        rows.into_iter()
+            .flat_map(|row| [Slot::NewRow].into_iter().chain(row.into_iter().map(|(_, slot)| slot)))
+            .skip(1)
+            .collect()
     }
 
     pub fn driver_pin(&self, pin: &GlassPin) -> Option<PinId> {
@@ -157,7 +199,9 @@ impl Glass {
     pub fn element_at(&self, point: Point, reach: f64) -> Option<ElementId> {
         let near = || self.ids().rev().filter(|id| self.elements[id.0].bounds.inflate(reach, reach).contains(point));
         let distance = |id: &ElementId| self.elements[id.0].bounds.center().distance(point);
-        near().find(|id| self.elements[id.0].outlines.iter().any(|outline| outline.contains(point))).or_else(|| near().min_by(|a, b| distance(a).total_cmp(&distance(b))))
+        near()
+            .find(|id| self.elements[id.0].outlines.iter().any(|outline| outline.contains(point)))
+            .or_else(|| near().min_by(|a, b| distance(a).total_cmp(&distance(b))))
     }
 
     pub fn is_lit(&self, id: ElementId, outputs: &Outputs) -> bool {
@@ -171,7 +215,10 @@ impl Glass {
     fn reading(&self, outputs: &Outputs) -> Vec<(char, Option<Font>)> {
         let read = |slot: &Slot| match slot {
             Slot::Character(Character { font, strokes }) => {
-                let lit = strokes.iter().enumerate().map(|(bit, id)| u64::from(id.is_some_and(|id| self.is_lit(id, outputs))) << bit);
+                let lit = strokes
+                    .iter()
+                    .enumerate()
+                    .map(|(bit, id)| u64::from(id.is_some_and(|id| self.is_lit(id, outputs))) << bit);
                 Some((font.read(lit.sum()), Some(*font)))
             }
             Slot::Mark(mark, id) => self.is_lit(*id, outputs).then_some((*mark, None)),
@@ -191,7 +238,8 @@ impl Glass {
     pub fn shows(&self, text: &str, outputs: &Outputs) -> bool {
         let (reading, wanted) = (self.reading(outputs), text.trim());
         let alike = |(&(read, font), wanted): (&(char, Option<Font>), char)| {
-            read == wanted || font.is_some_and(|font| font.pattern(wanted).is_some_and(|pattern| font.read(pattern) == read))
+            read == wanted
+                || font.is_some_and(|font| font.pattern(wanted).is_some_and(|pattern| font.read(pattern) == read))
         };
         reading.len() == wanted.chars().count() && reading.iter().zip(wanted.chars()).all(alike)
     }
@@ -205,8 +253,11 @@ impl Glass {
                 Slot::NewRow => _ = rest.next_if_eq(&' '),
                 Slot::Mark(mark, id) => states.push((*id, rest.next_if_eq(mark).is_some())),
                 Slot::Character(Character { font, strokes }) => {
-                    let pattern = rest.next_if(|&c| font.pattern(c).is_some()).and_then(|c| font.pattern(c)).unwrap_or(0);
-                    states.extend(strokes.iter().enumerate().filter_map(|(bit, id)| Some(((*id)?, pattern >> bit & 1 == 1))));
+                    let pattern =
+                        rest.next_if(|&c| font.pattern(c).is_some()).and_then(|c| font.pattern(c)).unwrap_or(0);
+                    states.extend(
+                        strokes.iter().enumerate().filter_map(|(bit, id)| Some(((*id)?, pattern >> bit & 1 == 1))),
+                    );
                 }
             }
         }
@@ -235,7 +286,9 @@ fn slots_of(part: &Part, strokes: Vec<Option<ElementId>>) -> Vec<Slot> {
         Shape::Colon => return mark(Mark::Colon),
         Shape::Matrix(_, rows @ 7..) => {
             let rows = usize::from(rows);
-            let cell = |dots: &[Option<ElementId>]| dots.chunks(rows).take(5).flat_map(|column| &column[..7]).copied().collect();
+            let cell = |dots: &[Option<ElementId>]| {
+                dots.chunks(rows).take(5).flat_map(|column| &column[..7]).copied().collect()
+            };
             let cells = strokes.chunks(6 * rows).filter(|dots| dots.len() >= 5 * rows);
             return cells.map(|dots| Slot::Character(Character { font: Font::Dots, strokes: cell(dots) })).collect();
         }

@@ -7,7 +7,7 @@ use super::optics::Curve;
 use crate::base::diagnostic::{Change, Code, Diagnostic};
 use crate::base::units::{Volts, hertz_text};
 use crate::chips::{Device, Field, InputId};
-use crate::drive::{Outputs, Scheme};
+use crate::drive::{DC_LIMIT, Outputs, Scheme};
 
 /// A repeat rate under this is seen as flicker.
 const FLICKER_HZ: f64 = 30.0;
@@ -34,16 +34,35 @@ pub struct Choice {
 pub fn legal_choices(device: &Device) -> Vec<Choice> {
     let chip = device.chip();
     let top = |device: &Device| device.commanded_outputs().scheme.map(|scheme| scheme.high);
-    let raises_span = |id: &InputId| top(&device.with(Change::Board(chip.input(*id).map_or("", |input| input.name), device.board()[*id] + 1.0))) != top(device);
-    let changes: Vec<(Change, String)> = match (chip.setting(Field::EVR), [InputId::Vlcd, InputId::Vdd].into_iter().find(raises_span).and_then(|id| chip.input(id))) {
-        (Some(evr), _) => (0..32).rev().map(|value| (Change::Setting(evr.name, value), format!("EVR {value}"))).collect(),
-        (_, Some(supply)) => (10..=120).map(|tenths| f64::from(tenths) / 10.0).map(|volts| (Change::Board(supply.name, volts), format!("{} {volts:.1} V", supply.name))).collect(),
+    let raises_span = |id: &InputId| {
+        top(&device.with(Change::Board(chip.input(*id).map_or("", |input| input.name), device.board()[*id] + 1.0)))
+            != top(device)
+    };
+    let changes: Vec<(Change, String)> = match (
+        chip.setting(Field::EVR),
+        [InputId::Vlcd, InputId::Vdd].into_iter().find(raises_span).and_then(|id| chip.input(id)),
+    ) {
+        (Some(evr), _) => {
+            (0..32).rev().map(|value| (Change::Setting(evr.name, value), format!("EVR {value}"))).collect()
+        }
+        (_, Some(supply)) => (10..=120)
+            .map(|tenths| f64::from(tenths) / 10.0)
+            .map(|volts| (Change::Board(supply.name, volts), format!("{} {volts:.1} V", supply.name)))
+            .collect(),
         _ => Vec::new(),
     };
-    let about_volts = [Code::SupplyRange, Code::AbsoluteMaximum, Code::VlcdAgainstVdd, Code::HighPowerVoltage, Code::EvrTooLow, Code::EvrHeadroom];
+    let about_volts = [
+        Code::SupplyRange,
+        Code::AbsoluteMaximum,
+        Code::VlcdAgainstVdd,
+        Code::HighPowerVoltage,
+        Code::EvrTooLow,
+        Code::EvrHeadroom,
+    ];
     let legal = |(change, label)| {
         let changed = device.with(change);
-        let is_legal = changed.is_powered() && !changed.conditions().iter().any(|condition| about_volts.contains(&condition.diagnostic.code));
+        let is_legal = changed.is_powered()
+            && !changed.conditions().iter().any(|condition| about_volts.contains(&condition.diagnostic.code));
         Some(Choice { change, label, scheme: changed.commanded_outputs().scheme.filter(|_| is_legal)? })
     };
     changes.into_iter().filter_map(legal).collect()
@@ -51,7 +70,9 @@ pub fn legal_choices(device: &Device) -> Vec<Choice> {
 
 /// The choice with the most contrast; of several that are as good, the one with the fewest volts.
 pub fn best<'a>(choices: &'a [Choice], curve: &Curve) -> Option<&'a Choice> {
-    let contrast = |choice: &Choice| (curve.darkness(choice.scheme.weakest_on()) - curve.darkness(choice.scheme.strongest_off())).min(0.99);
+    let contrast = |choice: &Choice| {
+        (curve.darkness(choice.scheme.weakest_on()) - curve.darkness(choice.scheme.strongest_off())).min(0.99)
+    };
     choices.iter().rev().max_by(|a, b| contrast(a).total_cmp(&contrast(b)))
 }
 
@@ -63,7 +84,9 @@ impl Glass {
     /// The RMS across each element. One with a floating or unwired side has none.
     pub fn rms(&self, outputs: &Outputs, seconds: f64) -> impl Iterator<Item = Volts> {
         let measure = move |crossing: crate::drive::Crossing| outputs.measure(crossing.into(), seconds);
-        self.elements.iter().map(move |element| element.crossing.and_then(measure).map_or(Volts::ZERO, |measure| measure.rms))
+        self.elements
+            .iter()
+            .map(move |element| element.crossing.and_then(measure).map_or(Volts::ZERO, |measure| measure.rms))
     }
 
     /// The darkness at which each element would come to rest.
@@ -74,31 +97,77 @@ impl Glass {
     /// What the eye would object to in the picture that `device` drives.
     pub fn check_looks(&self, device: &Device) -> Vec<Diagnostic> {
         let (outputs, curve) = (device.commanded_outputs(), self.curve(device));
-        let (Some(scheme), Some(period)) = (outputs.scan(), outputs.period()) else { return Vec::new() };
-        let scanned = |index: &usize| self.elements[*index].crossing.is_some_and(|crossing| device.cell_of(crossing).is_some());
+        let Some(scheme) = outputs.scan().filter(|_| outputs.clock.runs()) else { return Vec::new() };
+        let scanned =
+            |index: &usize| self.elements[*index].crossing.is_some_and(|crossing| device.cell_of(crossing).is_some());
         let rms: Vec<Volts> = self.rms(&outputs, 0.0).collect();
-        let (lit, unlit): (Vec<usize>, Vec<usize>) = (0..rms.len()).filter(scanned).partition(|&index| self.is_lit(super::ElementId(index), &outputs));
-        let extremes = |indices: &[usize]| indices.iter().map(|&index| [rms[index].0; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).map(|pair| pair.map(Volts));
+        let (lit, unlit): (Vec<usize>, Vec<usize>) =
+            (0..rms.len()).filter(scanned).partition(|&index| self.is_lit(super::ElementId(index), &outputs));
+        let extremes = |indices: &[usize]| {
+            indices
+                .iter()
+                .map(|&index| [rms[index].0; 2])
+                .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+                .map(|pair| pair.map(Volts))
+        };
         let percent = |rms| 100.0 * curve.darkness(rms);
         let mut found = Vec::new();
         if let Some([_, off]) = extremes(&unlit).filter(|[_, off]| off.0 > curve.v10.0 + SLACK) {
-            let message = format!("Voff is {off}, and this glass starts to darken at {}: unlit elements are {:.0} % dark.", curve.v10, percent(off));
+            let message = format!(
+                "Voff is {off}, and this glass starts to darken at {}: unlit elements are {:.0} % dark.",
+                curve.v10,
+                percent(off)
+            );
             found.push(advise(Code::Ghosting, message, device, scheme, &curve));
         }
         if let Some([on, _]) = extremes(&lit).filter(|[on, _]| on.0 < curve.v90.0 - SLACK) {
-            let message = format!("Von is {on}, and this glass needs {}: lit elements are only {:.0} % dark.", curve.v90, percent(on));
+            let message = format!(
+                "Von is {on}, and this glass needs {}: lit elements are only {:.0} % dark.",
+                curve.v90,
+                percent(on)
+            );
             found.push(advise(Code::Fading, message, device, scheme, &curve));
         }
-        if let Some([least, most]) = extremes(&unlit).filter(|&[least, most]| curve.darkness(most) - curve.darkness(least) > VISIBLE_SHADE) {
-            let message = format!("Unlit elements get {least} to {most}, and are {:.0} to {:.0} % dark, as others on their SEG light up.", percent(least), percent(most));
-            found.push(Diagnostic::new(Code::Crosstalk, message, "Use 1/3 bias, which gives every unlit element the same RMS."));
+        if let Some([least, most]) =
+            extremes(&unlit).filter(|&[least, most]| curve.darkness(most) - curve.darkness(least) > VISIBLE_SHADE)
+        {
+            let message = format!(
+                "Unlit elements get {least} to {most}, and are {:.0} to {:.0} % dark, as others on their SEG light up.",
+                percent(least),
+                percent(most)
+            );
+            found.push(Diagnostic::new(
+                Code::Crosstalk,
+                message,
+                "Use 1/3 bias, which gives every unlit element the same RMS.",
+            ));
         }
-        if 1.0 / period < FLICKER_HZ {
-            let message = format!("The waveform repeats at {}, and under {FLICKER_HZ} Hz the eye sees that.", hertz_text(1.0 / period));
-            found.push(Diagnostic::new(Code::Flicker, message, "Raise the frame rate, or use line inversion."));
-        }
+        found.extend(check_flicker(&outputs));
         found
     }
+}
+
+pub fn check_flicker(outputs: &Outputs) -> Option<Diagnostic> {
+    let rate = outputs.scan().and(outputs.period()).map(f64::recip).filter(|&rate| rate < FLICKER_HZ)?;
+    let message = format!("The waveform repeats at {}, and under {FLICKER_HZ} Hz the eye sees that.", hertz_text(rate));
+    Some(Diagnostic::new(Code::Flicker, message, "Raise the frame rate, or use line inversion."))
+}
+
+/// DC that the scheme itself puts across a pixel.
+pub fn check_balance(scheme: &Scheme) -> Option<Diagnostic> {
+    let dc = |lit| {
+        (0..scheme.phase_count())
+            .map(|phase| (scheme.common(0, phase) - scheme.segment(lit, phase)).0)
+            .sum::<f64>()
+            .abs()
+            / scheme.phase_count() as f64
+    };
+    let worst = Some(Volts(dc(0).max(dc(u16::MAX)))).filter(|&worst| worst > DC_LIMIT)?;
+    let message = format!("With no inversion a pixel gets up to {worst} of DC, which wears the liquid crystal out.");
+    Some(
+        Diagnostic::new(Code::DcOnGlass, message, "Keep DC under 50 mV.")
+            .with_remedy("Invert", Change::Board("inversion", 0.0)),
+    )
 }
 
 fn advise(code: Code, message: String, device: &Device, scheme: &Scheme, curve: &Curve) -> Diagnostic {

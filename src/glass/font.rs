@@ -42,7 +42,12 @@ fn strokes(order: &'static str) -> impl Fn(&str) -> u64 {
 impl Font {
     pub fn glyphs(self) -> &'static [(char, u64)] {
         static TABLES: std::sync::LazyLock<[Vec<(char, u64)>; 4]> = std::sync::LazyLock::new(|| {
-            let columns = |hex: &str| u64::from_str_radix(hex, 16).unwrap_or(0).to_be_bytes()[3..].iter().rev().fold(0, |dots, &column| dots << 7 | u64::from(column));
+            let columns = |hex: &str| {
+                u64::from_str_radix(hex, 16).unwrap_or(0).to_be_bytes()[3..]
+                    .iter()
+                    .rev()
+                    .fold(0, |dots, &column| dots << 7 | u64::from(column))
+            };
             [
                 entries(SEVEN, strokes("abcdefg")),
                 entries(STARBURST, strokes("abcdefgGhjklmn")),

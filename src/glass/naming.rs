@@ -49,18 +49,22 @@ pub struct Group {
 
 /// `1A`, `1G2`, `1BC` and `A0-h` as a template and a stroke.
 fn stroke_last(name: &str) -> Option<(String, &str)> {
-    let letters_end = name.strip_suffix(['1', '2']).filter(|rest| rest.ends_with(['A', 'D', 'G', 'a', 'd', 'g'])).unwrap_or(name);
+    let letters_end =
+        name.strip_suffix(['1', '2']).filter(|rest| rest.ends_with(['A', 'D', 'G', 'a', 'd', 'g'])).unwrap_or(name);
     let stem = letters_end.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     let (letters, stroke) = (&letters_end[stem.len()..], &name[stem.len()..]);
-    let is_stroke = letters.len() == 1 || (letters.len() <= 7 && letters.chars().all(|c| ('A'..='G').contains(&c.to_ascii_uppercase())));
-    let numbered = stem.trim_end_matches(['-', '_', '.', ' ']).ends_with(|c: char| c.is_ascii_digit()) || stem.ends_with(['-', '_']);
+    let is_stroke = letters.len() == 1
+        || (letters.len() <= 7 && letters.chars().all(|c| ('A'..='G').contains(&c.to_ascii_uppercase())));
+    let numbered = stem.trim_end_matches(['-', '_', '.', ' ']).ends_with(|c: char| c.is_ascii_digit())
+        || stem.ends_with(['-', '_']);
     (!letters.is_empty() && is_stroke && numbered).then(|| (format!("{stem}*"), stroke))
 }
 
 /// `A1` as a template and a stroke.
 fn stroke_first(name: &str) -> Option<(String, &str)> {
     let (stroke, number) = name.split_at_checked(1)?;
-    (stroke.chars().all(|c| c.is_ascii_alphabetic()) && number.parse::<u8>().is_ok()).then(|| (format!("*{number}"), stroke))
+    (stroke.chars().all(|c| c.is_ascii_alphabetic()) && number.parse::<u8>().is_ok())
+        .then(|| (format!("*{number}"), stroke))
 }
 
 /// Sorts names into characters, in the order of their numbers.
@@ -73,19 +77,26 @@ pub fn characters<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Group> {
         }
     }
     // `B3` and `E3` may as well be icons, so that form needs most of a digit.
-    let is_character = |group: &Group| group.seven().iter().flatten().count() >= if group.template.starts_with('*') { 6 } else { 2 };
+    let is_character =
+        |group: &Group| group.seven().iter().flatten().count() >= if group.template.starts_with('*') { 6 } else { 2 };
     groups.into_values().filter(is_character).collect()
 }
 
 impl Group {
     /// The stroke that holds each of A to G.
     pub fn seven(&self) -> [Option<&str>; 7] {
-        ['A', 'B', 'C', 'D', 'E', 'F', 'G'].map(|letter| self.strokes.iter().find(|stroke| stroke.to_uppercase().contains(letter)).map(String::as_str))
+        ['A', 'B', 'C', 'D', 'E', 'F', 'G']
+            .map(|letter| self.strokes.iter().find(|stroke| stroke.to_uppercase().contains(letter)).map(String::as_str))
     }
 
     /// The shape, and the ways in which the strokes may be lettered.
     pub fn readings(&self) -> (Shape, Vec<String>) {
-        let mut sorted: Vec<&str> = self.strokes.iter().map(String::as_str).filter(|stroke| stroke.len() == 1 || stroke.ends_with(['1', '2'])).collect();
+        let mut sorted: Vec<&str> = self
+            .strokes
+            .iter()
+            .map(String::as_str)
+            .filter(|stroke| stroke.len() == 1 || stroke.ends_with(['1', '2']))
+            .collect();
         sorted.sort_by_key(|stroke| stroke.to_uppercase());
         // A vendor that skips I or O keeps the order, so letters are matched by rank.
         let by_rank = |lettering: &str| {
@@ -93,7 +104,12 @@ impl Group {
             ranks.sort_unstable();
             let halved = |strokes: &[&str]| strokes.iter().any(|stroke| stroke.len() == 2);
             let ranked = |own| ranks.iter().position(|rank| *rank == own).and_then(|rank| sorted.get(rank).copied());
-            lettering.split(' ').map(ranked).collect::<Option<Vec<_>>>().filter(|_| halved(&ranks) == halved(&sorted)).map(|strokes| strokes.join(" "))
+            lettering
+                .split(' ')
+                .map(ranked)
+                .collect::<Option<Vec<_>>>()
+                .filter(|_| halved(&ranks) == halved(&sorted))
+                .map(|strokes| strokes.join(" "))
         };
         let sixteen = ["A1 A2 B C D1 D2 E F G1 G2 H J K L M N", "A B C D F E G H U P K M N R S T"];
         let (shape, readings): (_, Vec<String>) = match sorted.len() {
@@ -101,19 +117,35 @@ impl Group {
             14.. => (Shape::Fourteen, LETTERINGS.iter().filter_map(|lettering| by_rank(lettering.1)).collect()),
             _ => (Shape::Seven, Vec::new()),
         };
-        if readings.is_empty() { (Shape::Seven, vec![self.seven().map(|stroke| stroke.unwrap_or("-")).join(" ")]) } else { (shape, readings) }
+        if readings.is_empty() {
+            (Shape::Seven, vec![self.seven().map(|stroke| stroke.unwrap_or("-")).join(" ")])
+        } else {
+            (shape, readings)
+        }
     }
 
     pub fn part(&self, shape: Shape, strokes: String) -> Part {
         let plain = strokes.split(' ').eq(super::shapes::stroke_names(&shape).iter().copied());
-        let name = self.template.strip_suffix('*').filter(|stem| stem.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(&self.template);
-        Part { strokes: if plain { String::new() } else { strokes }, ..Part::new(name, shape, (0.0, 0.0), (10.0, 18.0)) }
+        let name = self
+            .template
+            .strip_suffix('*')
+            .filter(|stem| stem.ends_with(|c: char| c.is_ascii_digit()))
+            .unwrap_or(&self.template);
+        Part {
+            strokes: if plain { String::new() } else { strokes },
+            ..Part::new(name, shape, (0.0, 0.0), (10.0, 18.0))
+        }
     }
 }
 
 /// The SEG and COM numbers in a name like `SEG3/COM0`, `com0_seg3` or `S3C0`.
 pub fn crossing_numbers(name: &str) -> Option<(u64, u64)> {
     let key = natural_key(name);
-    let number = |words: [&str; 2]| key.iter().find(|(word, _)| words.contains(&word.trim_matches(['/', '_', '-', ' ', '.', ',']))).map(|part| part.1);
-    Some((number(["seg", "s"])?, number(["com", "c"])?)).filter(|_| key.len() == 2 && name.ends_with(|c: char| c.is_ascii_digit()))
+    let number = |words: [&str; 2]| {
+        key.iter()
+            .find(|(word, _)| words.contains(&word.trim_matches(['/', '_', '-', ' ', '.', ','])))
+            .map(|part| part.1)
+    };
+    Some((number(["seg", "s"])?, number(["com", "c"])?))
+        .filter(|_| key.len() == 2 && name.ends_with(|c: char| c.is_ascii_digit()))
 }

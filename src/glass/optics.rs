@@ -65,7 +65,12 @@ impl Optics {
     pub fn at(&self, celsius: f64) -> Curve {
         let scale = (1.0 - self.drift_percent / 100.0 * (celsius - 25.0)).max(0.05);
         let slowness = (5150.0 * (1.0 / (celsius + 273.15) - 1.0 / 298.15)).exp() / 1e3;
-        Curve { v10: Volts(self.v10 * scale), v90: Volts(self.v90 * scale), rise: self.rise_ms * slowness, fall: self.fall_ms * slowness }
+        Curve {
+            v10: Volts(self.v10 * scale),
+            v90: Volts(self.v90 * scale),
+            rise: self.rise_ms * slowness,
+            fall: self.fall_ms * slowness,
+        }
     }
 }
 

@@ -33,6 +33,12 @@ pub enum Shape {
     ChipGrid,
 }
 
+impl Shape {
+    pub fn is_dots(&self) -> bool {
+        matches!(self, Self::Matrix(..) | Self::ChipGrid)
+    }
+}
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
@@ -81,7 +87,9 @@ impl Part {
             bail!("`strokes` has {given} names, and this shape needs {}: {}", own.len(), own.join(" "));
         }
         match &self.shape {
-            _ if self.name.trim().is_empty() || self.name.len() > 200 => bail!("its name must have 1 to 200 characters"),
+            _ if self.name.trim().is_empty() || self.name.len() > 200 => {
+                bail!("its name must have 1 to 200 characters")
+            }
             Shape::Bar(0) | Shape::Matrix(0, _) | Shape::Matrix(_, 0) => bail!("its count must be 1 or more"),
             Shape::Text(text) if text.len() > 200 => bail!("its text is longer than the limit of 200 characters"),
             Shape::Icon(name) if icons::find(name).is_none() => {
@@ -108,7 +116,9 @@ impl Colour {
     }
 
     pub fn mixed(self, other: Self, share: f64) -> Self {
-        Self(std::array::from_fn(|index| (f64::from(self.0[index]) * (1.0 - share) + f64::from(other.0[index]) * share).round() as u8))
+        Self(std::array::from_fn(|index| {
+            (f64::from(self.0[index]) * (1.0 - share) + f64::from(other.0[index]) * share).round() as u8
+        }))
     }
 }
 
@@ -166,7 +176,17 @@ pub struct Panel {
 impl Panel {
     pub fn blank(name: impl Into<String>, size: (f64, f64)) -> Self {
         let (name, optics) = (name.into(), Optics::default());
-        Self { version: VERSION, name, size, optics, parts: vec![], commons: vec![], pins: vec![], wiring: BTreeMap::new(), print: vec![] }
+        Self {
+            version: VERSION,
+            name,
+            size,
+            optics,
+            parts: vec![],
+            commons: vec![],
+            pins: vec![],
+            wiring: BTreeMap::new(),
+            print: vec![],
+        }
     }
 
     pub fn from_ron(text: &str) -> Result<Self> {
@@ -195,13 +215,19 @@ impl Panel {
             ("pins", "pins", self.pins.len().max(self.wiring.len()), limits::PANEL_PINS),
         ];
         if let Some((field, what, count, most)) = limited.into_iter().find(|&(.., count, most)| count > most) {
-            return Err(near(field, Error::new(format_args!("the panel has {count} {what}, past the limit of {most}"))));
+            return Err(near(
+                field,
+                Error::new(format_args!("the panel has {count} {what}, past the limit of {most}")),
+            ));
         }
         if self.version != VERSION {
             bail!("this panel has format version {}, and this lcdscope reads version {VERSION}", self.version);
         }
         if ![self.size.0, self.size.1].iter().all(|side| (1.0..=limits::PANEL_MILLIMETRES).contains(side)) {
-            return Err(near("size", Error::new(format_args!("the panel's size must be from 1 to {} mm", limits::PANEL_MILLIMETRES))));
+            return Err(near(
+                "size",
+                Error::new(format_args!("the panel's size must be from 1 to {} mm", limits::PANEL_MILLIMETRES)),
+            ));
         }
         self.optics.validate().map_err(|error| near("optics", error))?;
         let mut points = 0;
@@ -213,13 +239,20 @@ impl Panel {
             Ok(())
         };
         for part in &self.parts {
-            let outcome = part.validate().and_then(|()| if let Shape::Path(data) = &part.shape { count_points(data) } else { Ok(()) });
-            outcome.map_err(|error| near(&format!("{:?}", part.name), error.at(format_args!("part `{}`", excerpt(&part.name)))))?;
+            let outcome = part
+                .validate()
+                .and_then(|()| if let Shape::Path(data) = &part.shape { count_points(data) } else { Ok(()) });
+            outcome.map_err(|error| {
+                near(&format!("{:?}", part.name), error.at(format_args!("part `{}`", excerpt(&part.name))))
+            })?;
         }
-        self.print.iter().try_for_each(|print| count_points(&print.path).map_err(|error| near(&print.path, error.at("print"))))?;
+        self.print
+            .iter()
+            .try_for_each(|print| count_points(&print.path).map_err(|error| near(&print.path, error.at("print"))))?;
         match self.pins.iter().find(|(_, cells)| cells.len() > self.commons.len()) {
             Some((pin, cells)) => {
-                let message = format!("pin {pin} has {} cells, and there are {} commons", cells.len(), self.commons.len());
+                let message =
+                    format!("pin {pin} has {} cells, and there are {} commons", cells.len(), self.commons.len());
                 Err(near(&format!("({:?}", pin.0), Error::new(message)))
             }
             None => Ok(()),
@@ -230,7 +263,10 @@ impl Panel {
     pub fn fresh_name(&self, stem: &str) -> String {
         let taken = |name: &String| self.parts.iter().any(|part| part.name.eq_ignore_ascii_case(name));
         let bare = Some(stem.to_owned()).filter(|stem| stem.len() > 2);
-        bare.into_iter().chain((1..).map(|number| format!("{stem}{number}"))).find(|name| !taken(name)).unwrap_or_default()
+        bare.into_iter()
+            .chain((1..).map(|number| format!("{stem}{number}")))
+            .find(|name| !taken(name))
+            .unwrap_or_default()
     }
 
     /// Turns a printed shape into a part, and gives its index.
@@ -244,7 +280,10 @@ impl Panel {
 
 pub fn refuse_oversize(text: &str) -> Result<()> {
     if text.len() > limits::GLASS_FILE_BYTES {
-        bail!("this is larger than the limit of {} MiB for a panel, pin table or artwork", limits::GLASS_FILE_BYTES >> 20);
+        bail!(
+            "this is larger than the limit of {} MiB for a panel, pin table or artwork",
+            limits::GLASS_FILE_BYTES >> 20
+        );
     }
     Ok(())
 }

@@ -46,7 +46,11 @@ pub fn element_count(shape: &Shape) -> usize {
 pub fn parse_path(data: &str) -> Result<BezPath> {
     // An arc is cut into curves as it is read, and a huge one into millions.
     let numbers = data.split(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | 'e' | 'E'));
-    let huge = |number: &str| number.contains(['e', 'E']) || number.split('.').any(|digits| digits.len() > 20) || number.split('.').next().is_some_and(|whole| whole.len() > 6);
+    let huge = |number: &str| {
+        number.contains(['e', 'E'])
+            || number.split('.').any(|digits| digits.len() > 20)
+            || number.split('.').next().is_some_and(|whole| whole.len() > 6)
+    };
     if data.contains(['a', 'A']) && numbers.into_iter().any(huge) {
         bail!("a path with arcs must have plain numbers under 1000000");
     }
@@ -71,7 +75,12 @@ pub fn parse_path(data: &str) -> Result<BezPath> {
 /// SVG path data, to a thousandth.
 pub fn path_data(path: &BezPath) -> String {
     let command = |letter: &str, points: &[Point]| {
-        letter.to_owned() + &points.iter().map(|point| format!("{} {}", trimmed(point.x, 3), trimmed(point.y, 3))).collect::<Vec<_>>().join(" ")
+        letter.to_owned()
+            + &points
+                .iter()
+                .map(|point| format!("{} {}", trimmed(point.x, 3), trimmed(point.y, 3)))
+                .collect::<Vec<_>>()
+                .join(" ")
     };
     let text = |element: PathEl| match element {
         PathEl::MoveTo(point) => command("M", &[point]),
@@ -86,7 +95,12 @@ pub fn path_data(path: &BezPath) -> String {
 /// A part that shows a path where it lies.
 pub fn path_part(name: String, data: String, bounds: Rect) -> Part {
     let side = |length: f64| rounded(length, 3).max(0.001);
-    Part::new(name, Shape::Path(data), (rounded(bounds.x0, 3), rounded(bounds.y0, 3)), (side(bounds.width()), side(bounds.height())))
+    Part::new(
+        name,
+        Shape::Path(data),
+        (rounded(bounds.x0, 3), rounded(bounds.y0, 3)),
+        (side(bounds.width()), side(bounds.height())),
+    )
 }
 
 fn polygon(points: &[Point]) -> BezPath {
@@ -97,7 +111,8 @@ fn polygon(points: &[Point]) -> BezPath {
 /// A stroke with pointed ends, a little short of the two corners that it joins.
 fn bar(from: Point, to: Point, thickness: f64) -> BezPath {
     let along = (to - from).normalize();
-    let (gap, tip, side) = (along * thickness * 0.14, along * thickness / 2.0, Vec2::new(-along.y, along.x) * thickness / 2.0);
+    let (gap, tip, side) =
+        (along * thickness * 0.14, along * thickness / 2.0, Vec2::new(-along.y, along.x) * thickness / 2.0);
     let (from, to) = (from + gap, to - gap);
     polygon(&[from, from + tip + side, to - tip + side, to, to - tip - side, from + tip - side])
 }
@@ -111,8 +126,12 @@ fn diagonal(outer: Point, inner: Point, thickness: f64) -> BezPath {
 }
 
 fn character(shape: &Shape, width: f64, height: f64) -> Vec<BezPath> {
-    let thickness = if *shape == Shape::Seven { (height * 0.115).min(width * 0.22) } else { (height * 0.08).min(width * 0.13) };
-    let (columns, rows) = ([thickness / 2.0, width / 2.0, width - thickness / 2.0], [thickness / 2.0, height / 2.0, height - thickness / 2.0]);
+    let thickness =
+        if *shape == Shape::Seven { (height * 0.115).min(width * 0.22) } else { (height * 0.08).min(width * 0.13) };
+    let (columns, rows) = (
+        [thickness / 2.0, width / 2.0, width - thickness / 2.0],
+        [thickness / 2.0, height / 2.0, height - thickness / 2.0],
+    );
     // Corners are numbered like a telephone's keys, from 0.
     let corner = |key: usize| Point::new(columns[key % 3], rows[key / 3]);
     let inset = |from: usize, to: usize| {
@@ -121,7 +140,9 @@ fn character(shape: &Shape, width: f64, height: f64) -> Vec<BezPath> {
     };
     let stroke = |&(from, to): &(usize, usize)| match (from, to) {
         (0 | 2 | 6 | 8, 4) => diagonal(inset(from, to), inset(to, from), thickness),
-        (1 | 7, 4) if *shape == Shape::Fourteen => bar(corner(from) + (corner(to) - corner(from)).normalize() * thickness * 0.55, corner(to), thickness),
+        (1 | 7, 4) if *shape == Shape::Fourteen => {
+            bar(corner(from) + (corner(to) - corner(from)).normalize() * thickness * 0.55, corner(to), thickness)
+        }
         _ => bar(corner(from), corner(to), thickness),
     };
     let inner = [(3, 4), (5, 4), (0, 4), (1, 4), (2, 4), (8, 4), (7, 4), (6, 4)];
@@ -162,7 +183,10 @@ fn drawing(shape: &Shape) -> Option<BezPath> {
 impl Shape {
     /// Width over height, for shapes that have a natural one.
     pub fn aspect(&self) -> Option<f64> {
-        drawing(self).map(|path| path.bounding_box()).map(|own| own.width() / own.height()).filter(|aspect| aspect.is_normal())
+        drawing(self)
+            .map(|path| path.bounding_box())
+            .map(|own| own.width() / own.height())
+            .filter(|aspect| aspect.is_normal())
     }
 }
 
@@ -180,7 +204,9 @@ impl Part {
             }
             Shape::Seven | Shape::Fourteen | Shape::Sixteen => self.strokes.split_whitespace().map(named).collect(),
             Shape::Bar(count) => (1..=count).map(|number| named(&format!(".{number}"))).collect(),
-            Shape::Matrix(columns, rows) => (0..columns).flat_map(|column| (0..rows).map(move |row| named(&format!(".{column}.{row}")))).collect(),
+            Shape::Matrix(columns, rows) => {
+                (0..columns).flat_map(|column| (0..rows).map(move |row| named(&format!(".{column}.{row}")))).collect()
+            }
             Shape::ChipGrid => Vec::new(),
             _ => vec![Some(self.name.clone())],
         }
@@ -190,7 +216,9 @@ impl Part {
     pub fn outlines(&self) -> Vec<Outline> {
         let area = Rect::from_origin_size(Point::ZERO, self.size);
         let (width, height) = self.size;
-        let grid = |columns: u16, rows: u16| blocks(area, columns.into(), rows.into()).map(|block| block.2).collect::<Vec<_>>();
+        let grid = |columns: u16, rows: u16| {
+            blocks(area, columns.into(), rows.into()).map(|block| block.2).collect::<Vec<_>>()
+        };
         let paths = match self.shape {
             Shape::Seven | Shape::Fourteen | Shape::Sixteen => character(&self.shape, width, height),
             Shape::Point => vec![Ellipse::from_rect(area).to_path(TOLERANCE)],

@@ -32,9 +32,11 @@ pub fn target(code: u8, gamma: f64) -> f64 {
 
 /// The codes of a channel and of its partner, on either side of VCOM, that let `light` through.
 pub fn pair_for(light: f64, channel: usize, board: &Board) -> [(usize, u16); 2] {
-    let (upper, lower, vcom) = (channel.min(REFERENCES - 1 - channel), channel.max(REFERENCES - 1 - channel), board.volts(InputId::Vcom));
+    let (upper, lower, vcom) =
+        (channel.min(REFERENCES - 1 - channel), channel.max(REFERENCES - 1 - channel), board.volts(InputId::Vcom));
     // One step of the DAC is kept in hand, so that rounding cannot pass an amplifier's limit.
-    let room = (Dac::range(upper, board)[1] - vcom).0.min((vcom - Dac::range(lower, board)[0]).0) - Dac::volts(1, board).0;
+    let room =
+        (Dac::range(upper, board)[1] - vcom).0.min((vcom - Dac::range(lower, board)[0]).0) - Dac::volts(1, board).0;
     let drive = HALF_LIGHT_VOLTS * (1.0 / light.clamp(1e-9, 1.0) - 1.0).powf(1.0 / STEEPNESS);
     let drive = Volts(drive.clamp(FIT_DRIVE[1], FIT_DRIVE[0]).min(room).max(0.0));
     [(upper, Dac::nearest_code(vcom + drive, board)), (lower, Dac::nearest_code(vcom - drive, board))]

@@ -52,7 +52,12 @@ impl Panel {
     /// Every name in the pin table, with its cell.
     pub fn table(&self) -> impl Iterator<Item = (&str, Junction)> {
         let rows = self.pins.iter().enumerate();
-        rows.flat_map(|(pin, (_, cells))| cells.iter().enumerate().flat_map(move |(common, cell)| names_in(cell).map(move |name| (name, Junction { pin, common }))))
+        rows.flat_map(|(pin, (_, cells))| {
+            cells
+                .iter()
+                .enumerate()
+                .flat_map(move |(common, cell)| names_in(cell).map(move |name| (name, Junction { pin, common })))
+        })
     }
 
     /// The first cell of each name, in lower case.
@@ -101,10 +106,15 @@ impl Panel {
 
     /// Adds a glass pin with the lowest free number, wired to the driver's first free pin of that role.
     pub fn add_pin(&mut self, role: Role, chip: &Chip) -> usize {
-        let taken: HashSet<&str> = self.commons.iter().chain(self.pins.iter().map(|(pin, _)| pin)).map(|pin| &pin.0[..]).collect();
-        let pin = GlassPin((1..).map(|number: u32| number.to_string()).find(|name| !taken.contains(&name[..])).unwrap_or_default());
+        let taken: HashSet<&str> =
+            self.commons.iter().chain(self.pins.iter().map(|(pin, _)| pin)).map(|pin| &pin.0[..]).collect();
+        let pin = GlassPin(
+            (1..).map(|number: u32| number.to_string()).find(|name| !taken.contains(&name[..])).unwrap_or_default(),
+        );
         let used: HashSet<_> = self.wiring.values().filter_map(|name| Some(chip.pin(name)?.0)).collect();
-        if let Some(free) = chip.pins_for(role).into_iter().find(|name| chip.pin(name).is_some_and(|(id, _)| !used.contains(&id))) {
+        if let Some(free) =
+            chip.pins_for(role).into_iter().find(|name| chip.pin(name).is_some_and(|(id, _)| !used.contains(&id)))
+        {
             self.wiring.insert(pin.clone(), free.to_owned());
         }
         if role == Role::Common {
@@ -121,7 +131,10 @@ impl Panel {
         self.wiring.remove(&pin);
         if role == Role::Common {
             self.commons.remove(index);
-            self.pins.iter_mut().filter(|(_, cells)| index < cells.len()).for_each(|(_, cells)| _ = cells.remove(index));
+            self.pins
+                .iter_mut()
+                .filter(|(_, cells)| index < cells.len())
+                .for_each(|(_, cells)| _ = cells.remove(index));
         } else {
             self.pins.remove(index);
         }
@@ -143,12 +156,19 @@ impl Panel {
     /// Gives every element that has no cell a free one, adding pins as needed. A glass with no commons gets `duty`.
     pub fn assign_elements(&mut self, chip: &Chip, duty: usize) {
         let mut known: HashSet<String> = self.junctions().into_keys().collect();
-        let loose: Vec<String> = self.parts.iter().flat_map(|part| part.element_names()).flatten().filter(|name| known.insert(name.to_lowercase())).collect();
+        let loose: Vec<String> = self
+            .parts
+            .iter()
+            .flat_map(|part| part.element_names())
+            .flatten()
+            .filter(|name| known.insert(name.to_lowercase()))
+            .collect();
         if self.commons.is_empty() && !loose.is_empty() {
             (0..duty.max(1)).for_each(|_| _ = self.add_pin(Role::Common, chip));
         }
         let width = self.commons.len();
-        let mut cells = (0..crate::base::limits::PANEL_PINS * width).map(|index| Junction { pin: index / width, common: index % width });
+        let mut cells = (0..crate::base::limits::PANEL_PINS * width)
+            .map(|index| Junction { pin: index / width, common: index % width });
         for name in loose {
             let free = cells.find(|&junction| self.cell_mut(junction).is_none_or(|cell| cell.is_empty()));
             if free.is_some_and(|junction| junction.pin == self.pins.len()) {
@@ -166,7 +186,8 @@ impl Panel {
 
     /// Turns the order of the driver's pins of one role round.
     pub fn reverse_wiring(&mut self, role: Role) {
-        let wired: Vec<GlassPin> = self.pins_with(role).into_iter().filter(|pin| self.wiring.contains_key(pin)).collect();
+        let wired: Vec<GlassPin> =
+            self.pins_with(role).into_iter().filter(|pin| self.wiring.contains_key(pin)).collect();
         let drivers: Vec<String> = wired.iter().rev().filter_map(|pin| self.wiring.get(pin).cloned()).collect();
         self.wiring.extend(wired.into_iter().zip(drivers));
     }
@@ -178,7 +199,11 @@ impl Panel {
         for pair in list.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
             let Some((glass, driver)) = pair.split_once('=') else { bail!("`{}` is not like 4=COM0", excerpt(pair)) };
             let Some(pin) = pins.iter().find(|pin| pin.0.eq_ignore_ascii_case(glass.trim())) else {
-                bail!("the glass has no pin `{}`; it has {}", excerpt(glass), listed(&pins.iter().map(|pin| &pin.0).collect::<Vec<_>>()));
+                bail!(
+                    "the glass has no pin `{}`; it has {}",
+                    excerpt(glass),
+                    listed(&pins.iter().map(|pin| &pin.0).collect::<Vec<_>>())
+                );
             };
             if !crate::chips::all().iter().any(|chip| chip.pin(driver).is_some()) {
                 bail!("no driver has a pin `{}`", excerpt(driver));

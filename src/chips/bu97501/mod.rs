@@ -141,6 +141,7 @@ pub fn chips() -> Vec<Chip> {
         commands: &COMMANDS,
         settings: &SETTINGS,
         timing: &TIMING,
+        rails: ["VSS", "VLCD"],
         default_panel: Some("radio"),
         power: PowerOnReset::assumed(Time::ZERO, None, Some(InputId::Vlcd)),
         new_model: Box::new(|| Box::new(Bu97501::default())),

@@ -31,10 +31,14 @@ pub fn read(text: &str, panel: &mut Panel, chip: &Chip) -> Result<Vec<Diagnostic
     refuse_deep_nesting(text)?;
     let document = parse(text)?;
     let (tagged, labels) = tag(text, &document);
-    let tree = usvg::Tree::from_xmltree(&parse(&tagged)?, &fonts::svg_options()).map_err(|error| Error::new(format_args!("the SVG cannot be read: {error}")))?;
+    let tree = usvg::Tree::from_xmltree(&parse(&tagged)?, &fonts::svg_options())
+        .map_err(|error| Error::new(format_args!("the SVG cannot be read: {error}")))?;
     let longest = f64::from(tree.size().width().max(tree.size().height()));
     let scale = (longest * MILLIMETRES_PER_PIXEL).clamp(10.0, 500.0) / longest;
-    panel.size = (rounded(f64::from(tree.size().width()) * scale, 2).max(1.0), rounded(f64::from(tree.size().height()) * scale, 2).max(1.0));
+    panel.size = (
+        rounded(f64::from(tree.size().width()) * scale, 2).max(1.0),
+        rounded(f64::from(tree.size().height()) * scale, 2).max(1.0),
+    );
     let mut walker = Walker { panel, labels: &labels, scale, crossings: Vec::new(), points: 0, masked: 0 };
     walker.group(tree.root(), None, 1.0, tiny_skia::Transform::identity())?;
     let Walker { crossings, masked, .. } = walker;
@@ -50,16 +54,27 @@ pub fn read(text: &str, panel: &mut Panel, chip: &Chip) -> Result<Vec<Diagnostic
     let bound = panel.table().count();
     panel.assign_elements(chip, chip.pins_for(Role::Common).len().min(8));
     let assigned = panel.table().count() - bound;
-    remarks.extend((assigned > 0).then(|| guess(format!("The artwork gives no pins for {}, so they were assigned in order.", counted(assigned, "element")))));
+    remarks.extend((assigned > 0).then(|| {
+        guess(format!(
+            "The artwork gives no pins for {}, so they were assigned in order.",
+            counted(assigned, "element")
+        ))
+    }));
     let pictures = document.descendants().filter(|node| node.has_tag_name("image")).count();
-    remarks.extend((pictures > 0).then(|| guess(format!("Left out: {}, since only shapes are imported.", counted(pictures, "picture")))));
-    remarks.extend((masked > 0).then(|| guess(format!("Left out: the clip or mask of {}, whose shapes are taken whole.", counted(masked, "group")))));
+    remarks.extend(
+        (pictures > 0)
+            .then(|| guess(format!("Left out: {}, since only shapes are imported.", counted(pictures, "picture")))),
+    );
+    remarks.extend((masked > 0).then(|| {
+        guess(format!("Left out: the clip or mask of {}, whose shapes are taken whole.", counted(masked, "group")))
+    }));
     Ok(remarks)
 }
 
 fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
     let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 200_000 };
-    roxmltree::Document::parse_with_options(text, options).map_err(|error| Error::new(format_args!("the SVG is not well-formed: {error}")))
+    roxmltree::Document::parse_with_options(text, options)
+        .map_err(|error| Error::new(format_args!("the SVG is not well-formed: {error}")))
 }
 
 /// The XML and SVG readers recurse, and expand entities without a bound on their size.
@@ -83,40 +98,64 @@ fn refuse_deep_nesting(text: &str) -> Result<()> {
 fn is_automatic(id: &str) -> bool {
     let stem = id.trim_end_matches(|c: char| c.is_ascii_digit() || "-_".contains(c)).to_lowercase();
     let is_stroke_name = stem == "g" && id.len() == 2;
-    !is_stroke_name && (DRAWN.contains(&&stem[..]) || ["layer", "group", "vector", "shape", "artboard", "xmlid", "svg"].contains(&&stem[..]))
+    !is_stroke_name
+        && (DRAWN.contains(&&stem[..])
+            || ["layer", "group", "vector", "shape", "artboard", "xmlid", "svg"].contains(&&stem[..]))
 }
 
 fn label_of(node: roxmltree::Node<'_, '_>, by_data: bool) -> Option<Label> {
     let title = node.children().find(|child| child.has_tag_name("title")).and_then(|title| title.text());
     let id = node.attribute("id").filter(|id| !is_automatic(id));
-    let name = [title, node.attribute((INKSCAPE, "label")), id].into_iter().flatten().map(str::trim).find(|name| !name.is_empty());
+    let name = [title, node.attribute((INKSCAPE, "label")), id]
+        .into_iter()
+        .flatten()
+        .map(str::trim)
+        .find(|name| !name.is_empty());
     let name = name.map(|name| excerpt(name).replace(" + ", "+"));
     if by_data {
-        let number = |key| node.ancestors().find_map(|own| own.attribute(key))?.trim().trim_start_matches(char::is_alphabetic).parse().ok();
+        let number = |key| {
+            node.ancestors()
+                .find_map(|own| own.attribute(key))?
+                .trim()
+                .trim_start_matches(char::is_alphabetic)
+                .parse()
+                .ok()
+        };
         let (seg, com) = (number("data-seg")?, number("data-com")?);
-        return Some(Label { name: name.unwrap_or_else(|| format!("S{seg}C{com}")), crossing: Some((seg, com)) }).filter(|_| node.has_attribute("data-seg") || node.has_attribute("data-com"));
+        return Some(Label { name: name.unwrap_or_else(|| format!("S{seg}C{com}")), crossing: Some((seg, com)) })
+            .filter(|_| node.has_attribute("data-seg") || node.has_attribute("data-com"));
     }
-    name.filter(|_| !node.has_attribute((INKSCAPE, "groupmode"))).map(|name| Label { crossing: naming::crossing_numbers(&name), name })
+    name.filter(|_| !node.has_attribute((INKSCAPE, "groupmode")))
+        .map(|name| Label { crossing: naming::crossing_numbers(&name), name })
 }
 
 /// Gives every named shape an id of its own, since only ids survive the SVG reader.
 fn tag(text: &str, document: &roxmltree::Document<'_>) -> (String, HashMap<String, Label>) {
     let by_data = document.descendants().any(|node| node.has_attribute("data-com"));
-    let is_drawn = |node: &roxmltree::Node<'_, '_>| DRAWN.contains(&node.tag_name().name()) && !node.ancestors().any(|own| own.has_tag_name("defs"));
-    let named: Vec<_> = document.descendants().filter(is_drawn).filter_map(|node| Some((node, label_of(node, by_data)?))).collect();
-    let holders: HashSet<_> = named.iter().flat_map(|(node, _)| node.ancestors().skip(1)).map(|node| node.id()).collect();
+    let is_drawn = |node: &roxmltree::Node<'_, '_>| {
+        DRAWN.contains(&node.tag_name().name()) && !node.ancestors().any(|own| own.has_tag_name("defs"))
+    };
+    let named: Vec<_> =
+        document.descendants().filter(is_drawn).filter_map(|node| Some((node, label_of(node, by_data)?))).collect();
+    let holders: HashSet<_> =
+        named.iter().flat_map(|(node, _)| node.ancestors().skip(1)).map(|node| node.id()).collect();
     let (mut tagged, mut copied, mut labels) = (String::new(), 0, HashMap::new());
     let mut crossing_of_name = HashMap::new();
     for (node, mut label) in named.into_iter().filter(|(node, _)| by_data || !holders.contains(&node.id())) {
-        if let (Some((seg, com)), true) = (label.crossing, *crossing_of_name.entry(label.name.to_lowercase()).or_insert(label.crossing) != label.crossing) {
+        if let (Some((seg, com)), true) = (
+            label.crossing,
+            *crossing_of_name.entry(label.name.to_lowercase()).or_insert(label.crossing) != label.crossing,
+        ) {
             label.name = format!("S{seg}C{com}");
         }
         let id = match node.attributes().find(|attribute| attribute.name() == "id" && attribute.namespace().is_none()) {
             Some(own) if !labels.contains_key(own.value()) => own.value().to_owned(),
             own => {
                 let start = node.range().start;
-                let after_name = start + text[start..].find(|c: char| c.is_whitespace() || "/>".contains(c)).unwrap_or(0);
-                let (id, replaced) = (format!("lcdscope-{}", labels.len()), own.map_or(after_name..after_name, |own| own.range()));
+                let after_name =
+                    start + text[start..].find(|c: char| c.is_whitespace() || "/>".contains(c)).unwrap_or(0);
+                let (id, replaced) =
+                    (format!("lcdscope-{}", labels.len()), own.map_or(after_name..after_name, |own| own.range()));
                 tagged += &format!("{} id=\"{id}\" ", text.get(copied..replaced.start).unwrap_or(""));
                 copied = replaced.end;
                 id
@@ -137,7 +176,13 @@ struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    fn group(&mut self, group: &usvg::Group, outer: Option<&'a Label>, opacity: f64, transform: tiny_skia::Transform) -> Result<()> {
+    fn group(
+        &mut self,
+        group: &usvg::Group,
+        outer: Option<&'a Label>,
+        opacity: f64,
+        transform: tiny_skia::Transform,
+    ) -> Result<()> {
         let (label, opacity) = (self.labels.get(group.id()).or(outer), opacity * f64::from(group.opacity().get()));
         let transform = transform.pre_concat(group.transform());
         self.masked += usize::from(group.clip_path().is_some() || group.mask().is_some());
@@ -146,16 +191,30 @@ impl<'a> Walker<'a> {
             match node {
                 usvg::Node::Group(inner) => self.group(inner, label, opacity, transform),
                 usvg::Node::Text(text) => self.group(text.flattened(), label, opacity, transform),
-                usvg::Node::Path(path) if path.is_visible() || label.is_some() => self.path(path, label, opacity, transform),
+                usvg::Node::Path(path) if path.is_visible() || label.is_some() => {
+                    self.path(path, label, opacity, transform)
+                }
                 _ => Ok(()),
             }
         })
     }
 
-    fn path(&mut self, path: &usvg::Path, label: Option<&Label>, opacity: f64, transform: tiny_skia::Transform) -> Result<()> {
-        let filled = path.fill().map(|fill| (path.data().clone(), fill.rule() == usvg::FillRule::EvenOdd, colour(fill.paint(), fill.opacity())));
+    fn path(
+        &mut self,
+        path: &usvg::Path,
+        label: Option<&Label>,
+        opacity: f64,
+        transform: tiny_skia::Transform,
+    ) -> Result<()> {
+        let filled = path.fill().map(|fill| {
+            (path.data().clone(), fill.rule() == usvg::FillRule::EvenOdd, colour(fill.paint(), fill.opacity()))
+        });
         let stroked = path.stroke().filter(|_| label.is_none() || filled.is_none()).and_then(|stroke| {
-            Some((path.data().stroke(&stroke.to_tiny_skia(), transform.get_scale().0.max(1.0))?, false, colour(stroke.paint(), stroke.opacity())))
+            Some((
+                path.data().stroke(&stroke.to_tiny_skia(), transform.get_scale().0.max(1.0))?,
+                false,
+                colour(stroke.paint(), stroke.opacity()),
+            ))
         });
         for (data, even_odd, colour) in filled.into_iter().chain(stroked) {
             let Some(placed) = data.transform(transform) else { continue };
@@ -167,7 +226,9 @@ impl<'a> Walker<'a> {
             let (path, colour) = (shapes::path_data(&outline), colour.faded(opacity));
             match label {
                 Some(Label { name, crossing }) => {
-                    self.panel.parts.push(Part { even_odd, ..shapes::path_part(name.clone(), path, outline.bounding_box()) });
+                    self.panel
+                        .parts
+                        .push(Part { even_odd, ..shapes::path_part(name.clone(), path, outline.bounding_box()) });
                     self.crossings.extend(crossing.map(|crossing| (name.clone(), crossing)));
                 }
                 None if colour.0[3] > 0 => self.panel.print.push(Print { colour, even_odd, path }),
@@ -187,7 +248,9 @@ fn colour(paint: &usvg::Paint, opacity: usvg::Opacity) -> Colour {
         usvg::Paint::RadialGradient(gradient) => middle(gradient.stops()),
         usvg::Paint::Pattern(_) => None,
     };
-    solid.map_or(Colour::rgb(0x80_8080), |(own, share)| Colour([own.red, own.green, own.blue, 255]).faded(share.into())).faded(opacity.get().into())
+    solid
+        .map_or(Colour::rgb(0x80_8080), |(own, share)| Colour([own.red, own.green, own.blue, 255]).faded(share.into()))
+        .faded(opacity.get().into())
 }
 
 fn to_bezier(path: &tiny_skia::Path) -> BezPath {
@@ -204,16 +267,31 @@ fn to_bezier(path: &tiny_skia::Path) -> BezPath {
 
 /// Makes the pin table from the SEG and COM numbers that the artwork gives.
 fn bind(panel: &mut Panel, crossings: &[(String, (u64, u64))], chip: &Chip) -> Result<()> {
-    let numbers = |pick: fn(&(u64, u64)) -> u64| crossings.iter().map(|(_, own)| pick(own)).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>();
+    let numbers = |pick: fn(&(u64, u64)) -> u64| {
+        crossings.iter().map(|(_, own)| pick(own)).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>()
+    };
     let (segs, coms) = (numbers(|own| own.0), numbers(|own| own.1));
-    if segs.len() > limits::PANEL_PINS || coms.len() > limits::PANEL_COMMONS || crossings.len() > limits::PANEL_ELEMENTS {
-        bail!("the artwork has more than the limit of {} pins, {} commons or {} elements", limits::PANEL_PINS, limits::PANEL_COMMONS, limits::PANEL_ELEMENTS);
+    if segs.len() > limits::PANEL_PINS || coms.len() > limits::PANEL_COMMONS || crossings.len() > limits::PANEL_ELEMENTS
+    {
+        bail!(
+            "the artwork has more than the limit of {} pins, {} commons or {} elements",
+            limits::PANEL_PINS,
+            limits::PANEL_COMMONS,
+            limits::PANEL_ELEMENTS
+        );
     }
     panel.commons = coms.iter().map(|number| GlassPin(format!("COM{number}"))).collect();
-    panel.pins = segs.iter().map(|number| (GlassPin(format!("SEG{number}")), vec![String::new(); coms.len()])).collect();
+    panel.pins =
+        segs.iter().map(|number| (GlassPin(format!("SEG{number}")), vec![String::new(); coms.len()])).collect();
     let mut seen = HashSet::new();
     for (name, (seg, com)) in crossings.iter().filter(|(name, _)| seen.insert(name.to_lowercase())) {
-        panel.add_to_cell(name, segs.binary_search(seg).ok().zip(coms.binary_search(com).ok()).map(|(pin, common)| Junction { pin, common }));
+        panel.add_to_cell(
+            name,
+            segs.binary_search(seg)
+                .ok()
+                .zip(coms.binary_search(com).ok())
+                .map(|(pin, common)| Junction { pin, common }),
+        );
     }
     panel.wire_in_order(chip);
     // Numbers that are the driver's own are kept, gaps and all.

@@ -22,24 +22,30 @@ const LABEL_HEIGHT: f64 = 2.6;
 /// Gives the panel a part for every name in its pin table, and says what it took each for.
 pub fn arrange(panel: &mut Panel) -> Result<Vec<Diagnostic>> {
     let mut seen = HashSet::new();
-    let mut names: Vec<String> = panel.table().map(|(name, _)| name.to_owned()).filter(|name| seen.insert(name.to_lowercase())).collect();
+    let mut names: Vec<String> =
+        panel.table().map(|(name, _)| name.to_owned()).filter(|name| seen.insert(name.to_lowercase())).collect();
     if names.len() > limits::PANEL_ELEMENTS {
         bail!("the table has {} elements, past the limit of {}", names.len(), limits::PANEL_ELEMENTS);
     }
     names.sort_by_cached_key(|name| natural_key(name));
     let junctions = panel.junctions();
     let pin_of = |name: &str| junctions.get(&name.to_lowercase()).map(|junction| junction.pin);
-    let mut characters: Vec<Part> = naming::characters(names.iter().map(String::as_str)).iter().map(|group| likeliest(group, &pin_of)).collect();
-    let taken: HashSet<String> = characters.iter().flat_map(Part::element_names).flatten().map(|name| name.to_lowercase()).collect();
+    let mut characters: Vec<Part> =
+        naming::characters(names.iter().map(String::as_str)).iter().map(|group| likeliest(group, &pin_of)).collect();
+    let taken: HashSet<String> =
+        characters.iter().flat_map(Part::element_names).flatten().map(|name| name.to_lowercase()).collect();
     names.retain(|name| !taken.contains(&name.to_lowercase()));
 
-    let width = (characters.len().min(PER_ROW) as f64 * PITCH).max((names.len() as f64).sqrt() * 8.0).max(40.0) + 2.0 * MARGIN;
+    let width =
+        (characters.len().min(PER_ROW) as f64 * PITCH).max((names.len() as f64).sqrt() * 8.0).max(40.0) + 2.0 * MARGIN;
     let mut free = HashSet::new();
     let place_mark = |name: &String| mark_place(name, &characters).filter(|&place| free.insert(place));
     let places: Vec<Option<(Mark, usize)>> = names.iter().map(place_mark).collect();
-    let mut labels: Vec<Part> = names.iter().zip(&places).filter(|(_, place)| place.is_none()).map(|(name, _)| label(name)).collect();
+    let mut labels: Vec<Part> =
+        names.iter().zip(&places).filter(|(_, place)| place.is_none()).map(|(name, _)| label(name)).collect();
     let top = flow(&mut labels, width);
-    let corner = |index: usize| (MARGIN + 1.5 + PITCH * (index % PER_ROW) as f64, top + ROW_PITCH * (index / PER_ROW) as f64);
+    let corner =
+        |index: usize| (MARGIN + 1.5 + PITCH * (index % PER_ROW) as f64, top + ROW_PITCH * (index / PER_ROW) as f64);
     for (index, part) in characters.iter_mut().enumerate() {
         (part.at, part.slant) = (corner(index), 6.0);
     }
@@ -59,9 +65,16 @@ pub fn arrange(panel: &mut Panel) -> Result<Vec<Diagnostic>> {
 /// Of the ways to read a character's letters, the one that keeps the strokes of each pin nearest together.
 fn likeliest(group: &Group, pin_of: &dyn Fn(&str) -> Option<usize>) -> Part {
     let spread = |part: &Part| {
-        let placed = part.element_names().into_iter().zip(part.outlines()).filter_map(|(name, outline)| Some((pin_of(&name?)?, outline.path.bounding_box().center())));
+        let placed = part
+            .element_names()
+            .into_iter()
+            .zip(part.outlines())
+            .filter_map(|(name, outline)| Some((pin_of(&name?)?, outline.path.bounding_box().center())));
         let placed: Vec<_> = placed.collect();
-        placed.iter().flat_map(|a| placed.iter().filter(move |b| a.0 == b.0).map(move |b| a.1.distance(b.1))).sum::<f64>()
+        placed
+            .iter()
+            .flat_map(|a| placed.iter().filter(move |b| a.0 == b.0).map(move |b| a.1.distance(b.1)))
+            .sum::<f64>()
     };
     let (shape, readings) = group.readings();
     let parts = readings.into_iter().map(|strokes| group.part(shape.clone(), strokes));
@@ -70,7 +83,8 @@ fn likeliest(group: &Group, pin_of: &dyn Fn(&str) -> Option<usize>) -> Part {
 
 /// The kind of a mark, and the index of the character that it follows.
 fn mark_place(name: &str, characters: &[Part]) -> Option<(Mark, usize)> {
-    let own_point = |part: &Part| ["DP", "P", "H"].iter().any(|stroke| part.element_name(stroke).eq_ignore_ascii_case(name));
+    let own_point =
+        |part: &Part| ["DP", "P", "H"].iter().any(|stroke| part.element_name(stroke).eq_ignore_ascii_case(name));
     if let Some(index) = characters.iter().position(own_point) {
         return Some((Mark::Point, index));
     }
@@ -79,7 +93,9 @@ fn mark_place(name: &str, characters: &[Part]) -> Option<(Mark, usize)> {
     let index = match mark {
         Mark::Colon if characters.len() <= 4 => characters.len().div_ceil(2).checked_sub(1),
         Mark::Colon => Some(2 * number.unwrap_or(1).max(1) as usize - 1),
-        Mark::Point => characters.iter().position(numbered).or(characters.len().checked_sub(2).filter(|_| number.is_none())),
+        Mark::Point => {
+            characters.iter().position(numbered).or(characters.len().checked_sub(2).filter(|_| number.is_none()))
+        }
     };
     Some((mark, index.filter(|&index| index < characters.len())?))
 }
@@ -126,7 +142,10 @@ fn describe(parts: &[Part]) -> Vec<Diagnostic> {
         let names: Vec<&str> = members.iter().map(|part| part.name.trim_matches(['*', '-', '_'])).collect();
         let lettering = match members[0] {
             Part { shape: shape @ (Shape::Fourteen | Shape::Sixteen), strokes, .. } if !strokes.is_empty() => {
-                format!(" Their strokes {strokes} are taken as our {}.", crate::glass::shapes::stroke_names(shape).join(" "))
+                format!(
+                    " Their strokes {strokes} are taken as our {}.",
+                    crate::glass::shapes::stroke_names(shape).join(" ")
+                )
             }
             _ => String::new(),
         };

@@ -26,7 +26,8 @@ pub fn is_artwork(text: &str) -> bool {
 /// Whether `text` has the look of a pin table, and not of a script or a capture.
 pub fn is_table(text: &str) -> bool {
     let head = &text[..text.floor_char_boundary(16_384)];
-    !head.contains(['{', '@']) && table::read(head, &mut Panel::blank("", (1.0, 1.0))).is_ok_and(|(cells, _)| cells >= 4)
+    !head.contains(['{', '@'])
+        && table::read(head, &mut Panel::blank("", (1.0, 1.0))).is_ok_and(|(cells, _)| cells >= 4)
 }
 
 /// Reads a pin table or artwork, and wires it to `chip` in order.

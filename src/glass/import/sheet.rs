@@ -27,17 +27,25 @@ fn separator(text: &str) -> Option<u8> {
 
 pub fn rows(text: &str) -> Result<Vec<Row>> {
     // A full-width comma separates as a plain one does, but other characters of a name are kept.
-    let text: String = text.chars().map(|c| if plain_char(c).is_ascii_alphanumeric() || ",; ".contains(plain_char(c)) { plain_char(c) } else { c }).collect();
+    let text: String = text
+        .chars()
+        .map(|c| if plain_char(c).is_ascii_alphanumeric() || ",; ".contains(plain_char(c)) { plain_char(c) } else { c })
+        .collect();
     let own = |cell: &str| cell.trim().to_owned();
     let numbered = (1..).zip(text.lines());
     let mut rows: Vec<Row> = match separator(&text) {
         None => numbered.map(|(line, text)| Row { line, cells: text.split_whitespace().map(own).collect() }).collect(),
         Some(b'|') => numbered.map(|(line, text)| Row { line, cells: markdown_cells(text) }).collect(),
         Some(mark) => {
-            let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(text.as_bytes());
+            let mut reader = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .flexible(true)
+                .delimiter(mark)
+                .from_reader(text.as_bytes());
             let row = |record: csv::StringRecord| {
                 // The reader counts a record from the blank lines that it skipped.
-                let (line, start) = record.position().map_or((1, 0), |position| (position.line() as u32, position.byte() as usize));
+                let (line, start) =
+                    record.position().map_or((1, 0), |position| (position.line() as u32, position.byte() as usize));
                 let skipped = text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count() as u32;
                 Row { line: line + skipped, cells: record.iter().map(own).collect() }
             };
@@ -55,6 +63,7 @@ pub fn rows(text: &str) -> Result<Vec<Row>> {
 fn markdown_cells(line: &str) -> Vec<String> {
     let line = line.trim();
     let inner = line.strip_prefix('|').map_or(line, |rest| rest.strip_suffix('|').unwrap_or(rest));
-    let plain = |cell: &str| cell.trim().trim_start_matches("**").trim_end_matches("**").trim_matches('`').replace("\\_", "_");
+    let plain =
+        |cell: &str| cell.trim().trim_start_matches("**").trim_end_matches("**").trim_matches('`').replace("\\_", "_");
     inner.split('|').map(plain).collect()
 }

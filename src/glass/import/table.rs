@@ -11,7 +11,8 @@ use crate::glass::{GlassPin, Panel};
 /// A heading such as `COM1`, `BP0` or `10 - COM1`: the common's number, and its glass pin if given.
 fn common(cell: &str) -> Option<(u64, Option<u64>)> {
     let key = natural_key(cell.get(..24).map_or(cell, |_| ""));
-    let words: Vec<(&str, u64)> = key.iter().map(|(word, number)| (word.trim_matches(|c: char| !c.is_alphabetic()), *number)).collect();
+    let words: Vec<(&str, u64)> =
+        key.iter().map(|(word, number)| (word.trim_matches(|c: char| !c.is_alphabetic()), *number)).collect();
     let is_common = |word: &str| matches!(word, "com" | "common" | "bp");
     let is_pin = |word: &str| matches!(word, "" | "pin");
     match words[..] {
@@ -23,7 +24,8 @@ fn common(cell: &str) -> Option<(u64, Option<u64>)> {
 }
 
 fn is_unused(cell: &str) -> bool {
-    cell.chars().all(|c| "-/\\ ".contains(plain_char(c))) || ["nc", "n/c", "n.c.", "n.c", "n/a"].contains(&&cell.to_lowercase()[..])
+    cell.chars().all(|c| "-/\\ ".contains(plain_char(c)))
+        || ["nc", "n/c", "n.c.", "n.c", "n/a"].contains(&&cell.to_lowercase()[..])
 }
 
 fn is_aside(heading: &str) -> bool {
@@ -39,12 +41,16 @@ fn spread_slashes(rows: &mut Vec<Row>) {
     let is_list = |cell: &String| cell.matches('/').count() >= 1 && !is_unused(cell);
     let lists = rows.iter().filter(|row| row.cells.iter().skip(1).any(is_list)).count();
     let plain_columns = rows.iter().any(|row| row.cells.iter().filter(|cell| common(cell).is_some()).count() > 1);
-    if plain_columns || lists * 2 < rows.iter().filter(|row| row.filled() > 1 && distinct_commons(row.cells.iter()) == 0).count().max(1) {
+    if plain_columns
+        || lists * 2
+            < rows.iter().filter(|row| row.filled() > 1 && distinct_commons(row.cells.iter()) == 0).count().max(1)
+    {
         return;
     }
     rows.retain(|row| row.filled() > 1);
     for row in rows.iter_mut() {
-        let list = row.cells.iter().skip(1).find(|cell| is_list(cell)).or(row.cells.get(1)).cloned().unwrap_or_default();
+        let list =
+            row.cells.iter().skip(1).find(|cell| is_list(cell)).or(row.cells.get(1)).cloned().unwrap_or_default();
         row.cells = [&row.cells[0][..]].into_iter().chain(list.split('/')).map(|cell| cell.trim().to_owned()).collect();
     }
     let is_common_pin = |row: &Row| distinct_commons(row.cells.iter()) == 1;
@@ -69,17 +75,26 @@ fn ragged(row: &Row, width: usize) -> Option<Diagnostic> {
 
 /// The table with a row for each common, the index of the column that names them, and any ragged rows.
 fn commons_down(mut rows: Vec<Row>) -> Result<(Vec<Vec<String>>, usize, Vec<Diagnostic>)> {
-    let column = |rows: &[Row], index: usize| rows.iter().map(|row| row.cells.get(index).cloned().unwrap_or_default()).collect::<Vec<_>>();
+    let column = |rows: &[Row], index: usize| {
+        rows.iter().map(|row| row.cells.get(index).cloned().unwrap_or_default()).collect::<Vec<_>>()
+    };
     // A title or a footnote has one cell, unless it holds the separator; then it still has no common below or beside it.
     rows.retain(|row| row.filled() > 1 || row.cells.iter().any(|cell| common(cell).is_some()));
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let across = rows.iter().enumerate().rev().map(|(index, row)| (distinct_commons(row.cells.iter()), index)).max_by_key(|best| best.0);
-    let down = (0..width).rev().map(|index| (distinct_commons(column(&rows, index).iter()), index)).max_by_key(|best| best.0);
+    let across = rows
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, row)| (distinct_commons(row.cells.iter()), index))
+        .max_by_key(|best| best.0);
+    let down =
+        (0..width).rev().map(|index| (distinct_commons(column(&rows, index).iter()), index)).max_by_key(|best| best.0);
     let (Some((across @ 1.., heading)), Some((down, labels))) = (across, down) else {
         bail!("no row or column is headed COM0, COM1 and so on, so this is not a pin table");
     };
     if down > across || (down == across && labels == 0) {
-        let first = rows.iter().position(|row| row.cells.get(labels).is_some_and(|cell| common(cell).is_some())).unwrap_or(0);
+        let first =
+            rows.iter().position(|row| row.cells.get(labels).is_some_and(|cell| common(cell).is_some())).unwrap_or(0);
         let mut width = 0;
         let mut faults = Vec::new();
         for (index, row) in rows.iter().enumerate() {
@@ -93,9 +108,14 @@ fn commons_down(mut rows: Vec<Row>) -> Result<(Vec<Vec<String>>, usize, Vec<Diag
     }
     let rows = &rows[heading..];
     let last_common = rows[0].cells.iter().rposition(|cell| common(cell).is_some()).unwrap_or(0);
-    let has_extras = rows[0].cells.len() > last_common + 1 && rows[0].cells[last_common + 1..].iter().any(|cell| !cell.is_empty());
+    let has_extras =
+        rows[0].cells.len() > last_common + 1 && rows[0].cells[last_common + 1..].iter().any(|cell| !cell.is_empty());
     let suspect = |row: &&Row| !has_extras || row.cells.len() <= last_common || row.cells.len() > rows[0].cells.len();
-    let faults = rows.iter().filter(suspect).filter_map(|row| ragged(row, if has_extras { rows[0].cells.len() } else { last_common + 1 })).collect();
+    let faults = rows
+        .iter()
+        .filter(suspect)
+        .filter_map(|row| ragged(row, if has_extras { rows[0].cells.len() } else { last_common + 1 }))
+        .collect();
     Ok(((0..rows[0].cells.len()).map(|index| column(rows, index)).collect(), 0, faults))
 }
 
@@ -112,7 +132,8 @@ pub fn read(text: &str, panel: &mut Panel) -> Result<(usize, Vec<Diagnostic>)> {
     for row in &grid {
         let label = row.get(labels).map_or("", String::as_str);
         let Some((number, own_pin)) = common(label) else {
-            let names_pins = |row: &Vec<String>| row.get(labels).is_some_and(|label| label.to_lowercase().starts_with("pin"));
+            let names_pins =
+                |row: &Vec<String>| row.get(labels).is_some_and(|label| label.to_lowercase().starts_with("pin"));
             if !is_aside(label) && (used || !heading.is_some_and(names_pins)) {
                 (heading, used) = (Some(row), false);
                 entries.clear();
@@ -122,9 +143,19 @@ pub fn read(text: &str, panel: &mut Panel) -> Result<(usize, Vec<Diagnostic>)> {
         used = true;
         commons.entry(number).or_insert(own_pin.map_or(label.to_owned(), |pin| pin.to_string()));
         let Some(heading) = heading else { bail!("no row or column before `{}` names the pins", excerpt(label)) };
-        for (index, (pin, cell)) in heading.iter().zip(row).enumerate().skip(labels + 1).filter(|(_, (pin, cell))| !is_aside(pin) && !is_unused(cell)) {
+        for (index, (pin, cell)) in heading
+            .iter()
+            .zip(row)
+            .enumerate()
+            .skip(labels + 1)
+            .filter(|(_, (pin, cell))| !is_aside(pin) && !is_unused(cell))
+        {
             match common(cell) {
-                _ if pin.is_empty() => remarks.push(Diagnostic::new(Code::RaggedRow, format!("`{}` belongs to no pin, and is left out.", excerpt(cell)), "Name its pin.")),
+                _ if pin.is_empty() => remarks.push(Diagnostic::new(
+                    Code::RaggedRow,
+                    format!("`{}` belongs to no pin, and is left out.", excerpt(cell)),
+                    "Name its pin.",
+                )),
                 Some((own, _)) => _ = commons.insert(own, unguarded(pin)),
                 None if common(pin).is_some() => {}
                 None => {
@@ -133,20 +164,40 @@ pub fn read(text: &str, panel: &mut Panel) -> Result<(usize, Vec<Diagnostic>)> {
                         pins.len() - 1
                     });
                     if let Some(lost) = pins[entry].1.insert(number, unguarded(cell)) {
-                        let message = format!("{label} stands twice, so pin {} has both `{}` and `{}`; the second is kept.", excerpt(pin), excerpt(&lost), excerpt(cell));
+                        let message = format!(
+                            "{label} stands twice, so pin {} has both `{}` and `{}`; the second is kept.",
+                            excerpt(pin),
+                            excerpt(&lost),
+                            excerpt(cell)
+                        );
                         remarks.push(Diagnostic::new(Code::RepeatedName, message, "Give each common its own number."));
                     }
                 }
             }
         }
     }
-    let order = |name: &str| grid.iter().enumerate().find_map(|(row, cells)| Some((row, cells.iter().position(|cell| unguarded(cell) == name).filter(|_| common(&cells[labels.min(cells.len() - 1)]).is_none())?)));
+    let order = |name: &str| {
+        grid.iter().enumerate().find_map(|(row, cells)| {
+            Some((
+                row,
+                cells
+                    .iter()
+                    .position(|cell| unguarded(cell) == name)
+                    .filter(|_| common(&cells[labels.min(cells.len() - 1)]).is_none())?,
+            ))
+        })
+    };
     pins.sort_by_cached_key(|(name, _)| order(name));
     let count = pins.iter().map(|(_, cells)| cells.len()).sum();
     if count == 0 {
         bail!("the table names no elements");
     }
-    panel.pins = pins.into_iter().map(|(pin, mut cells)| (GlassPin(pin), commons.keys().map(|number| cells.remove(number).unwrap_or_default()).collect())).collect();
+    panel.pins = pins
+        .into_iter()
+        .map(|(pin, mut cells)| {
+            (GlassPin(pin), commons.keys().map(|number| cells.remove(number).unwrap_or_default()).collect())
+        })
+        .collect();
     panel.commons = commons.into_values().map(GlassPin).collect();
     Ok((count, remarks))
 }
@@ -165,11 +216,19 @@ fn unguarded(cell: &str) -> String {
 
 /// The pin table as CSV, with a row for each pin, in a form that [`read`] takes back unchanged.
 pub fn to_csv(panel: &Panel) -> Result<String> {
-    let numbers: Option<Vec<u64>> = panel.commons.iter().map(|pin| common(&pin.0).filter(|own| own.1.is_none()).map(|own| own.0)).collect();
+    let numbers: Option<Vec<u64>> =
+        panel.commons.iter().map(|pin| common(&pin.0).filter(|own| own.1.is_none()).map(|own| own.0)).collect();
     let named = numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b));
-    let headings: Vec<String> = panel.commons.iter().zip(1..).map(|(pin, number)| if named { guarded(&pin.0) } else { format!("COM{number}") }).collect();
+    let headings: Vec<String> = panel
+        .commons
+        .iter()
+        .zip(1..)
+        .map(|(pin, number)| if named { guarded(&pin.0) } else { format!("COM{number}") })
+        .collect();
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let mut write = |first: &str, cell: &dyn Fn(usize) -> String| writer.write_record([guarded(first)].into_iter().chain((0..headings.len()).map(cell))).map_err(Error::new);
+    let mut write = |first: &str, cell: &dyn Fn(usize) -> String| {
+        writer.write_record([guarded(first)].into_iter().chain((0..headings.len()).map(cell))).map_err(Error::new)
+    };
     write("Pin", &|index| headings[index].clone())?;
     for (own, pin) in panel.commons.iter().enumerate().filter(|_| !named) {
         write(&pin.0, &|index| if index == own { headings[index].clone() } else { String::new() })?;

@@ -1,0 +1,3 @@
+pub fn run(_: Option<std::path::PathBuf>, _: crate::sim::open::Overrides) -> crate::base::error::Result<()> {
+    Ok(())
+}

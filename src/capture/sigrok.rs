@@ -1,0 +1,228 @@
+//! sigrok's `.sr`: a zip of an INI file and of raw samples.
+
+use std::collections::BTreeMap;
+use std::io::{BufReader, Read, Seek};
+
+use super::Capture;
+use super::edges::EdgeDecoder;
+use super::source::{Progress, Seekable};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::error::{Error, Result, bail};
+use crate::base::units::{Time, parse_hertz};
+use crate::base::{limits, text};
+
+pub const SALEAE_ADVICE: &str =
+    "Saleae's .sal is a closed format: in Logic 2, use File > Export Raw Data as CSV, or export the analyser's table";
+/// For samples whose file gives no rate.
+pub const ASSUMED_HZ: f64 = 1e6;
+const METADATA_BYTES: u64 = 1 << 20;
+/// Samples that are compared at once while nothing changes.
+const STRIDE: usize = 64;
+
+pub fn assumed_rate() -> Diagnostic {
+    Diagnostic::new(
+        Code::Guess,
+        "The file gives no sample rate, so 1 MHz is assumed and bus timing is not checked.",
+        "",
+    )
+}
+
+pub struct Archive {
+    file: BufReader<Box<dyn Seekable>>,
+    /// Its directory is lost, so members can only be read in the order in which they are stored.
+    is_cut: bool,
+    rate: Option<f64>,
+    unit: usize,
+    /// Each bit of a sample that has a name.
+    probes: BTreeMap<usize, String>,
+    stem: String,
+}
+
+fn damaged(error: impl std::fmt::Display) -> Error {
+    Error::new(format_args!("this zip is damaged ({error})"))
+}
+
+impl Archive {
+    pub fn open(file: Box<dyn Seekable>) -> Result<Self> {
+        let mut archive = Self {
+            file: BufReader::new(file),
+            is_cut: false,
+            rate: None,
+            unit: 1,
+            probes: BTreeMap::new(),
+            stem: "logic-1".into(),
+        };
+        let mut metadata = Vec::new();
+        let mut is_saleae = false;
+        archive.is_cut = zip::ZipArchive::new(&mut archive.file).is_err();
+        archive.members(&|name| matches!(name, "metadata" | "meta.json").then_some(0), &mut |member, _| {
+            member.take(METADATA_BYTES).read_to_end(&mut metadata)?;
+            is_saleae = metadata.starts_with(b"{");
+            Ok(())
+        })?;
+        match (is_saleae, metadata.is_empty(), archive.is_cut) {
+            (true, ..) => bail!("{SALEAE_ADVICE}"),
+            (_, true, true) => bail!("this zip is cut off before its `metadata`, so its samples cannot be read"),
+            (_, true, false) => bail!("this zip is not a sigrok capture: it has no `metadata`"),
+            _ => {}
+        }
+        for (key, value) in text::decode(&metadata)?.lines().filter_map(|line| line.split_once('=')) {
+            match (key.trim(), value.trim()) {
+                ("samplerate", rate) => archive.rate = parse_hertz(rate).filter(|&rate| rate >= 1e-3),
+                ("capturefile", stem) => archive.stem = stem.into(),
+                ("unitsize", size) => {
+                    archive.unit = size
+                        .parse()
+                        .ok()
+                        .filter(|size| (1..=8).contains(size))
+                        .ok_or_else(|| Error::new("`unitsize` must be from 1 to 8"))?
+                }
+                (key, name) => archive.probes.extend(
+                    key.strip_prefix("probe")
+                        .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1))
+                        .map(|bit| (bit, name.to_owned())),
+                ),
+            }
+        }
+        archive.probes.retain(|&bit, _| bit < 8 * archive.unit);
+        if archive.probes.is_empty() {
+            bail!("this capture has no logic channels");
+        }
+        Ok(archive)
+    }
+
+    pub fn channels(&self) -> Vec<String> {
+        self.probes.values().cloned().collect()
+    }
+
+    /// Visits the members that `rank` accepts, in its order, each with the size of them all.
+    fn members(
+        &mut self,
+        rank: &dyn Fn(&str) -> Option<u64>,
+        visit: &mut dyn FnMut(&mut dyn Read, u64) -> Result<()>,
+    ) -> Result<()> {
+        if self.is_cut {
+            self.file.rewind()?;
+            while let Ok(Some(mut member)) = zip::read::read_zipfile_from_stream(&mut self.file) {
+                let size = member.size();
+                if member.name().is_ok_and(|name| rank(&name).is_some()) {
+                    visit(&mut member, size)?;
+                }
+            }
+            return Ok(());
+        }
+        let mut zip = zip::ZipArchive::new(&mut self.file).map_err(damaged)?;
+        let mut wanted = Vec::new();
+        for index in 0..zip.len() {
+            let member = zip.by_index_raw(index).map_err(damaged)?;
+            wanted.extend(member.name().ok().and_then(|name| rank(&name)).map(|rank| (rank, index, member.size())));
+        }
+        wanted.sort_unstable();
+        let total = wanted.iter().fold(0, |total: u64, member| total.saturating_add(member.2));
+        wanted.into_iter().try_for_each(|(_, index, _)| visit(&mut zip.by_index(index).map_err(damaged)?, total))
+    }
+
+    pub fn read(mut self, wires: [Option<usize>; 3], decoder: EdgeDecoder, progress: &Progress) -> Result<Capture> {
+        let masks = wires.map(|wire| wire.and_then(|index| self.probes.keys().nth(index)).map_or(0, |bit| 1u64 << bit));
+        let mut scanner = Scanner::new(self.unit, masks, 1e9 / self.rate.unwrap_or(ASSUMED_HZ), decoder);
+        let (stem, mut done, mut is_cut) = (self.stem.clone(), 0, self.is_cut);
+        let rank = |name: &str| match name.strip_prefix(&stem)? {
+            "" => Some(0),
+            number => number.strip_prefix('-')?.parse().ok(),
+        };
+        let (mut buffer, mut filled, mut broken) = (vec![0; 1 << 17], 0, false);
+        self.members(&rank, &mut |member, total| {
+            while !broken {
+                if total.max(done) > limits::CAPTURE_UNPACKED_BYTES {
+                    bail!("the samples unpack to more than the limit of {} GiB", limits::CAPTURE_UNPACKED_BYTES >> 30);
+                }
+                progress.report(done, total)?;
+                let count = member.read(&mut buffer[filled..]).inspect_err(|_| broken = true).unwrap_or(0);
+                if count == 0 {
+                    break;
+                }
+                (done, filled) = (done + count as u64, filled + count);
+                let whole = filled - filled % scanner.unit;
+                scanner.scan(&buffer[..whole])?;
+                buffer.copy_within(whole..filled, 0);
+                filled -= whole;
+            }
+            Ok(())
+        })?;
+        is_cut |= broken;
+        let end = scanner.time(0);
+        let mut capture = scanner.decoder.finish(self.rate.map(|rate| Time((1e9 / rate).ceil() as i64)))?;
+        if is_cut {
+            capture.remarks.push(Diagnostic::new(
+                Code::CaptureCut,
+                format!("The file is cut off or damaged after {end} of samples."),
+                "What comes before is used.",
+            ));
+        }
+        if self.rate.is_none() {
+            capture.resolution = None;
+            capture.remarks.push(assumed_rate());
+        }
+        Ok(capture)
+    }
+}
+
+/// Finds the samples in which a wire changes.
+struct Scanner {
+    unit: usize,
+    masks: [u64; 3],
+    /// The bits of all three wires, once for each sample of a stride.
+    stride_mask: Vec<u8>,
+    nanos_per_sample: f64,
+    samples_done: u64,
+    last: Option<u64>,
+    decoder: EdgeDecoder,
+}
+
+impl Scanner {
+    fn new(unit: usize, masks: [u64; 3], nanos_per_sample: f64, decoder: EdgeDecoder) -> Self {
+        let stride_mask = (masks[0] | masks[1] | masks[2]).to_le_bytes()[..unit].repeat(STRIDE);
+        Self { unit, masks, stride_mask, nanos_per_sample, samples_done: 0, last: None, decoder }
+    }
+
+    fn time(&self, index: usize) -> Time {
+        Time(((self.samples_done + index as u64) as f64 * self.nanos_per_sample + 0.5) as i64)
+    }
+
+    fn scan(&mut self, bytes: &[u8]) -> Result<()> {
+        match self.unit {
+            1 => self.scan_units::<1>(bytes),
+            2 => self.scan_units::<2>(bytes),
+            3 => self.scan_units::<3>(bytes),
+            4 => self.scan_units::<4>(bytes),
+            5 => self.scan_units::<5>(bytes),
+            6 => self.scan_units::<6>(bytes),
+            7 => self.scan_units::<7>(bytes),
+            _ => self.scan_units::<8>(bytes),
+        }
+    }
+
+    /// The size is a constant so that the comparisons compile to vector instructions.
+    fn scan_units<const UNIT: usize>(&mut self, bytes: &[u8]) -> Result<()> {
+        let (length, all) = (STRIDE * UNIT, self.masks[0] | self.masks[1] | self.masks[2]);
+        for (index, stride) in bytes.chunks(length).enumerate() {
+            if index > 0 && stride.len() == length {
+                let earlier = &bytes[index * length - UNIT..][..length];
+                let changes = stride[..length].iter().zip(earlier).zip(&self.stride_mask[..length]);
+                if changes.fold(0, |any, ((now, before), mask)| any | (now ^ before) & mask) == 0 {
+                    continue;
+                }
+            }
+            for (offset, sample) in stride.as_chunks::<UNIT>().0.iter().enumerate() {
+                let value = sample.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)) & all;
+                if self.last != Some(value) {
+                    self.last = Some(value);
+                    self.decoder
+                        .sample(self.time(index * STRIDE + offset), self.masks.map(|mask| value & mask != 0))?;
+                }
+            }
+        }
+        self.samples_done += (bytes.len() / UNIT) as u64;
+        Ok(())
+    }
+}

@@ -1,0 +1,222 @@
+//! The flags. They are a contract: add to them, but never change one.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::base::units::Time;
+use crate::bus::Protocol;
+use crate::chips::{self, Chip};
+use crate::figure::Style;
+use crate::figure::export::View;
+
+const EXAMPLES: &str = "\
+Examples:
+  lcdscope                                   open the window on an example
+  echo 'EA 00 63 F2 BE 60' | lcdscope run -  explain bytes
+  lcdscope export clock.lcd -o clock.svg --style print
+  lcdscope decode capture.sr --bus i2c
+  firmware | lcdscope -                      show lines as they arrive
+
+Exit status: 0 success, warnings included; 1 an error in the input, a failed `expect`,
+or a warning under --deny-warnings; 2 wrong usage.";
+
+/// An oscilloscope and a piece of virtual glass for ROHM's LCD drivers
+#[derive(Debug, Parser)]
+#[command(name = "lcdscope", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, max_term_width = 110)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A project, script, panel, pin table, artwork or capture to open in the window; - follows standard input
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub bench: Bench,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// List the chips, with their pins and supplies
+    Chips,
+    /// Explain every byte, show the final state, and check each `expect`
+    Run {
+        #[command(flatten)]
+        input: Input,
+        /// Print the settled state as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write a picture (.png .svg .pdf .gif) or data (.csv .vcd .cir)
+    Export {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        figure: Figure,
+    },
+    /// Print a logic-analyser capture as a script
+    Decode {
+        /// A sigrok .sr or CSV, a VCD, or a Saleae CSV; - is standard input
+        capture: PathBuf,
+        #[command(flatten)]
+        wires: Wires,
+    },
+    /// Import, check and use panels
+    #[command(subcommand)]
+    Panel(PanelCommand),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Subcommand)]
+pub enum PanelCommand {
+    /// Make a panel from a pin table (CSV, tab-separated or Markdown) or from SVG artwork
+    Import {
+        /// The pin table or artwork; - is standard input
+        source: PathBuf,
+        /// The panel file to write
+        #[arg(short, long, value_name = "PANEL.ron")]
+        output: PathBuf,
+        /// Glass pins to driver pins, such as 4=COM0,12=SEG0 [default: in order]
+        #[arg(long, value_name = "LIST")]
+        wire: Option<String>,
+        #[command(flatten)]
+        driver: Driver,
+    },
+    /// Check a panel's pin table, and its wiring to a chip
+    Check {
+        /// A panel file, or a built-in panel's name
+        panel: PathBuf,
+        #[command(flatten)]
+        driver: Driver,
+        /// Exit with 1 if there is any warning
+        #[arg(long)]
+        deny_warnings: bool,
+    },
+    /// Write a C header or Rust module: addresses, masks, fonts and start-up bytes
+    Code {
+        /// A panel file, or a built-in panel's name
+        panel: PathBuf,
+        #[command(flatten)]
+        driver: Driver,
+        /// The file to write
+        #[arg(short, long, value_name = "OUT.h|OUT.rs")]
+        output: PathBuf,
+    },
+    /// Write a panel's pin table as CSV
+    Table {
+        /// A panel file, or a built-in panel's name
+        panel: PathBuf,
+        /// The file to write
+        #[arg(short, long, value_name = "OUT.csv")]
+        output: PathBuf,
+    },
+}
+
+fn chip(name: &str) -> Result<&'static Chip, String> {
+    chips::find(name).map_err(|error| error.to_string())
+}
+
+#[derive(Debug, Args)]
+pub struct Driver {
+    /// The chip that drives the glass
+    #[arg(long, value_name = "ID", value_parser = chip, default_value = chips::default().id)]
+    pub chip: &'static Chip,
+}
+
+#[derive(Debug, Args)]
+pub struct Bench {
+    /// The chip, as `lcdscope chips` lists it [default: the file's, or bu9795akv]
+    #[arg(long, value_name = "ID", value_parser = chip)]
+    pub chip: Option<&'static Chip>,
+    /// A panel file, or one of clock, datasheet, thermometer, alphanumeric, matrix, watch, meter, radio, grid
+    #[arg(long, value_name = "NAME|FILE")]
+    pub panel: Option<PathBuf>,
+    /// A supply or pin before the first line, such as VDD=3.0; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// A project, script, pasted code or capture; - is standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub bench: Bench,
+    #[command(flatten)]
+    pub wires: Wires,
+    /// Exit with 1 if there is any warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Bus {
+    I2c,
+    Spi,
+}
+
+impl From<Bus> for Protocol {
+    fn from(bus: Bus) -> Self {
+        match bus {
+            Bus::I2c => Self::I2c,
+            Bus::Spi => Self::Spi,
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Wires {
+    /// The bus of a capture [default: the chip's, or guessed from the channels' names]
+    #[arg(long, ignore_case = true)]
+    pub bus: Option<Bus>,
+    /// A capture's channels: scl=SCL,sda=SDA or cs=CS#,clk=CLK,data=MOSI [default: guessed from their names]
+    #[arg(long, value_name = "LIST")]
+    pub pins: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Figure {
+    /// The file to write; its extension picks the format
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    /// What to show
+    #[arg(long, default_value = "waveforms", ignore_case = true)]
+    pub view: View,
+    /// Pins, differences and elements, such as COM0,SEG0,COM0-SEG0,1A; or `all` [default: the first lit element's]
+    #[arg(long, value_name = "LIST")]
+    pub traces: Option<String>,
+    /// Frames of the settled state, from the start of a P frame
+    #[arg(long, value_name = "N", default_value_t = 2)]
+    pub frames: u32,
+    /// Show the timeline from this time, such as 20ms
+    #[arg(long, value_name = "TIME", value_parser = time)]
+    pub from: Option<Time>,
+    /// Show the timeline up to this time [default: --frames after --from]
+    #[arg(long, value_name = "TIME", value_parser = time)]
+    pub to: Option<Time>,
+    /// The colours
+    #[arg(long, default_value = "light", ignore_case = true)]
+    pub style: Style,
+    /// A line above the picture
+    #[arg(long, default_value = "", hide_default_value = true)]
+    pub title: String,
+    /// The width, before --scale
+    #[arg(long, value_name = "PIXELS", default_value_t = 1_000)]
+    pub width: u32,
+    /// The height, before --scale [default: what suits the content]
+    #[arg(long, value_name = "PIXELS")]
+    pub height: Option<u32>,
+    /// Enlarges everything, for a sharper picture
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0)]
+    pub scale: f64,
+    /// The target curve of the gamma view
+    #[arg(long, default_value_t = 2.2)]
+    pub gamma: f64,
+}
+
+/// A bare number is in seconds, as in the exported CSV.
+fn time(text: &str) -> Result<Time, String> {
+    Time::parse(text).or_else(|error| Time::parse(&format!("{text}s")).map_err(|_| error))
+}

@@ -1,0 +1,125 @@
+//! From a file or standard input, and the flags, to a simulation.
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+use std::sync::mpsc;
+use std::time::Duration;
+
+use super::arguments::{Bench, Input, Wires};
+use super::{Failure, Outcome};
+use crate::base::error::{Error, Result};
+use crate::base::{files, limits};
+use crate::bus::Protocol;
+use crate::capture::{Capture, Probes, Progress, Source};
+use crate::chips::{self, Device};
+use crate::glass::library;
+use crate::sim::open::{self, Opened, Overrides};
+use crate::sim::{Document, Simulation};
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn label(path: &Path) -> String {
+    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+pub fn text(path: &Path) -> Result<String> {
+    if is_standard_input(path) {
+        files::read_text_from(io::stdin()).map_err(|error| error.at(label(path)))
+    } else {
+        files::read_text(path)
+    }
+}
+
+fn open(path: &Path) -> Result<Opened> {
+    if !is_standard_input(path) {
+        return open::file(path);
+    }
+    let read = || {
+        let mut bytes = Vec::new();
+        io::stdin().take(limits::TEXT_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        match Source::of_archive(&bytes) {
+            Some(source) => Ok(Opened::Capture(source)),
+            None => open::text(files::read_text_from(&bytes[..])?, ""),
+        }
+    };
+    read().map_err(|error: Error| error.at(label(path)))
+}
+
+pub fn overrides(bench: &Bench) -> Result<Overrides> {
+    Ok(Overrides {
+        chip: bench.chip,
+        panel: bench.panel.as_deref().map(library::find).transpose()?,
+        assignments: bench.set.clone(),
+    })
+}
+
+pub fn simulation(input: &Input) -> Outcome<Simulation> {
+    let overrides = overrides(&input.bench)?;
+    let adjusted = |mut document: Document| {
+        overrides.apply(&mut document).map(|()| document).map_err(|error| Failure::Input(error.at("--set")))
+    };
+    let refusal = |advice: &str| Err(Error::new(advice).at(label(&input.file)).into());
+    let (document, remarks) = match open(&input.file)? {
+        Opened::Project(document) => (adjusted(document)?, Vec::new()),
+        Opened::Script(text) => (adjusted(Document::from_script(&text, chips::default()))?, Vec::new()),
+        Opened::Panel(_) => {
+            return refusal("this is a panel, and has no bytes to play; give it with --panel, beside a script");
+        }
+        Opened::Drawing(_) => {
+            return refusal("this looks like a pin table or artwork; make a panel of it with `lcdscope panel import`");
+        }
+        Opened::Capture(source) => {
+            let capture = read(&source, &input.file, &input.wires, overrides.chip.map(|chip| chip.protocol))?;
+            let document = adjusted(Document::new(overrides.chip.unwrap_or_else(|| capture.likely_chip()), ""))?;
+            let (script, remarks) = capture.script_for(&Device::new(document.chip, document.board));
+            (Document { script: script.into(), ..document }, remarks)
+        }
+    };
+    let mut simulation = Simulation::new(&document);
+    simulation.diagnostics.extend(remarks);
+    Ok(simulation)
+}
+
+pub fn capture_file(path: &Path, wires: &Wires) -> Result<Capture> {
+    match open(path)? {
+        Opened::Capture(source) => read(&source, path, wires, None),
+        _ => {
+            Err(Error::new("this is not a capture: lcdscope reads sigrok's .sr and CSV, VCD, and Saleae's CSV exports")
+                .at(label(path)))
+        }
+    }
+}
+
+fn read(source: &Source, path: &Path, wires: &Wires, protocol: Option<Protocol>) -> Result<Capture> {
+    let read = || {
+        let channels = source.channels()?;
+        let list = wires.pins.as_deref().filter(|_| !channels.is_empty()).unwrap_or_default();
+        let mut probes =
+            Probes::guess(&channels, wires.bus.map(Protocol::from).or(protocol).or_else(|| Probes::protocol_of(list)));
+        probes.assign(list, &channels)?;
+        with_progress(|progress| source.read(probes, progress))
+    };
+    read().map_err(|error| error.at(label(path)))
+}
+
+/// Shows how far `work` is on a terminal, once it has taken a noticeable time.
+fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = &Progress::default();
+    if !io::stderr().is_terminal() {
+        return work(progress);
+    }
+    let (running, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while finished.recv_timeout(Duration::from_millis(100)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                _ = write!(io::stderr(), "\rreading {:3.0} %", 100.0 * progress.fraction());
+            }
+            _ = write!(io::stderr(), "\r{:13}\r", "");
+        });
+        let outcome = work(progress);
+        drop(running);
+        outcome
+    })
+}

@@ -1,0 +1,153 @@
+//! The command line.
+
+mod arguments;
+mod load;
+mod panel;
+mod report;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::error::Error;
+use crate::base::units::Time;
+use crate::figure::export::{Export, Format};
+use crate::figure::traces;
+use crate::sim::Simulation;
+use arguments::{Arguments, Command, Figure, Input};
+
+enum Failure {
+    Input(Error),
+    Usage(Error),
+    /// Its diagnostics have been printed.
+    Reported,
+    Output(io::Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+/// Unlike `eprintln!`, this cannot panic on a closed pipe.
+fn tell(message: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Runs the program with the process's arguments.
+pub fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout());
+    let outcome = dispatch(Arguments::parse(), &mut out).and_then(|()| Ok(out.flush()?));
+    _ = out.flush();
+    let (status, error) = match outcome {
+        Ok(()) => (0, None),
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => (0, None),
+        Err(Failure::Output(error)) => (1, Some(Error::from(error).at("standard output"))),
+        Err(Failure::Reported) => (1, None),
+        Err(Failure::Input(error)) => (1, Some(error)),
+        Err(Failure::Usage(error)) => (2, Some(error)),
+    };
+    error.into_iter().for_each(|error| tell(format_args!("error: {error}")));
+    ExitCode::from(status)
+}
+
+fn dispatch(arguments: Arguments, out: &mut dyn Write) -> Outcome {
+    match arguments.command {
+        None => window(arguments),
+        Some(Command::Chips) => Ok(report::chips(out)?),
+        Some(Command::Run { input, json }) => {
+            let simulation = load::simulation(&input)?;
+            let printed = if json { report::json(&simulation, out) } else { report::text(&simulation, out) }
+                .and_then(|()| out.flush());
+            // JSON holds the warnings itself, unless they decide the exit status.
+            let shown =
+                |diagnostic: &&Diagnostic| !json || input.deny_warnings || diagnostic.severity == Severity::Error;
+            judge(&input.file, simulation.diagnostics.iter().filter(shown), input.deny_warnings)?;
+            Ok(printed?)
+        }
+        Some(Command::Export { input, figure }) => export(&input, figure),
+        Some(Command::Decode { capture: path, wires }) => {
+            let capture = load::capture_file(&path, &wires)?;
+            judge(&path, capture.remarks.iter(), false)?;
+            Ok(out.write_all(capture.script().as_bytes())?)
+        }
+        Some(Command::Panel(command)) => panel::run(command, out),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "lcdscope", &mut script);
+            Ok(out.write_all(&script)?)
+        }
+    }
+}
+
+/// Prints diagnostics, and fails if one of them should.
+fn judge<'a>(file: &Path, diagnostics: impl Iterator<Item = &'a Diagnostic>, deny_warnings: bool) -> Outcome {
+    let mut worst = Severity::Note;
+    for diagnostic in diagnostics {
+        tell(format_args!("{}: {diagnostic}", load::label(file)));
+        worst = worst.min(diagnostic.severity);
+    }
+    match worst {
+        Severity::Error => Err(Failure::Reported),
+        Severity::Warning if deny_warnings => Err(Error::new("there are warnings, and --deny-warnings is set").into()),
+        _ => Ok(()),
+    }
+}
+
+fn export(input: &Input, figure: Figure) -> Outcome {
+    let Figure { output, view, traces, frames, from, to, style, title, width, height, scale, gamma } = figure;
+    Format::of(&output).map_err(Failure::Usage)?;
+    if output.canonicalize().is_ok_and(|output| input.file.canonicalize().is_ok_and(|input| input == output)) {
+        return Err(Failure::Usage(Error::new("the output would replace the input; give it another name")));
+    }
+    let simulation = load::simulation(input)?;
+    judge(&input.file, simulation.diagnostics.iter(), input.deny_warnings)?;
+    let traces =
+        traces.map(|list| traces::parse(&list, &simulation)).transpose().map_err(|error| error.at("--traces"))?;
+    let span = (from.is_some() || to.is_some()).then(|| {
+        let from = from.unwrap_or_default();
+        from..to.unwrap_or_else(|| from + frame_time(&simulation, from) * frames.into())
+    });
+    Ok(Export { view, traces, selected: None, frames, span, width, height, scale, title, style, gamma }
+        .write(&simulation, &output)?)
+}
+
+fn frame_time(simulation: &Simulation, at: Time) -> Time {
+    Time::from_seconds(simulation.device_at(at).outputs().frame_seconds())
+}
+
+#[cfg(feature = "gui")]
+fn window(arguments: Arguments) -> Outcome {
+    let overrides = load::overrides(&arguments.bench)?;
+    if let Some(word) = arguments.file.as_ref().filter(|file| !load::is_standard_input(file) && !file.exists()) {
+        let names: Vec<String> =
+            Arguments::command().get_subcommands().map(|command| command.get_name().into()).collect();
+        return Err(match crate::base::text::closest(&word.to_string_lossy(), names.iter().map(String::as_str)) {
+            Some(name) => Failure::Usage(Error::new(format_args!(
+                "there is no file or subcommand `{}`. Did you mean `lcdscope {name}`?",
+                word.display()
+            ))),
+            None => Error::new("there is no such file").at(word.display()).into(),
+        });
+    }
+    Ok(crate::app::run(arguments.file, overrides)?)
+}
+
+#[cfg(not(feature = "gui"))]
+fn window(_: Arguments) -> Outcome {
+    Err(Failure::Usage(Error::new(
+        "this lcdscope was built without its window; use a subcommand, such as `lcdscope run FILE`",
+    )))
+}

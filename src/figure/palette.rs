@@ -1,0 +1,110 @@
+//! Colours. The traces take Okabe and Ito's, which colour-blind viewers can tell apart.
+
+use serde::{Deserialize, Serialize};
+
+use crate::glass::Colour;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+pub enum Style {
+    #[default]
+    Dark,
+    Light,
+    /// Black and white, like a datasheet's figures
+    Print,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Palette {
+    pub style: Style,
+    /// The gaps between panes.
+    pub window: Colour,
+    pub ground: Colour,
+    /// Text fields and other hollows.
+    pub well: Colour,
+    pub raised: Colour,
+    pub grid: Colour,
+    pub text: Colour,
+    pub faint: Colour,
+    pub selection: Colour,
+    pub quiet_trace: Colour,
+    pub common: Colour,
+    pub segment: Colour,
+    pub difference: Colour,
+    pub other: Colour,
+    pub warning: Colour,
+    pub error: Colour,
+    /// Multiplies the size of type and the weight of lines.
+    pub scale: f64,
+}
+
+impl Style {
+    pub fn palette(self) -> Palette {
+        let hex: [u32; 15] = match self {
+            Self::Dark => [
+                0x131519, 0x1c1f26, 0x14161b, 0x2a2e38, 0x363b47, 0xe2e5eb, 0x98a0b0, 0x24466e, 0x8299b5, 0x56b4e9,
+                0xf0a23c, 0x4fd0a0, 0xd98cbb, 0xf0b849, 0xff8570,
+            ],
+            Self::Light => [
+                0xdfe2e8, 0xfbfbfc, 0xf0f2f5, 0xe4e7ed, 0xcdd2db, 0x1d2129, 0x5c6575, 0xc3dcf7, 0x6a7f99, 0x0072b2,
+                0xc25e00, 0x00805d, 0xa8457f, 0x8f5b00, 0xc22f1a,
+            ],
+            Self::Print => [0xffffff, 0xffffff, 0xffffff, 0xe8e8e8, 0xa0a0a0, 0, 0, 0xe8e8e8, 0, 0, 0, 0, 0, 0, 0],
+        };
+        let [
+            window,
+            ground,
+            well,
+            raised,
+            grid,
+            text,
+            faint,
+            selection,
+            quiet_trace,
+            common,
+            segment,
+            difference,
+            other,
+            warning,
+            error,
+        ] = hex.map(Colour::rgb);
+        Palette {
+            style: self,
+            window,
+            ground,
+            well,
+            raised,
+            grid,
+            text,
+            faint,
+            selection,
+            quiet_trace,
+            common,
+            segment,
+            difference,
+            other,
+            warning,
+            error,
+            scale: 1.0,
+        }
+    }
+}
+
+impl Palette {
+    pub fn is_print(&self) -> bool {
+        self.style == Style::Print
+    }
+
+    pub(super) fn pen(&self, colour: Colour) -> super::drawing::Pen {
+        super::drawing::Pen::new(12.0 * self.scale, colour)
+    }
+
+    /// For the labels of axes.
+    pub(super) fn small(&self) -> super::drawing::Pen {
+        super::drawing::Pen::new(10.5 * self.scale, self.faint)
+    }
+
+    /// The colour of one of many pins.
+    pub fn series(index: usize) -> Colour {
+        Colour::rgb([0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xf0e442, 0x333333][index % 8])
+    }
+}

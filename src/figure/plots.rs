@@ -1,0 +1,162 @@
+//! Small plots beside the main views: the transmission curve, contrast against temperature, and the best bias.
+
+use kurbo::{Point, Rect};
+
+use super::drawing::Drawing;
+use super::lanes::round_step;
+use super::palette::Palette;
+use crate::base::units::{Volts, trimmed};
+use crate::drive::{Bias, Scheme};
+use crate::glass::{Curve, Optics, contrast};
+
+/// A rectangle with a range of values along each side.
+#[derive(Clone, Copy, Debug)]
+pub struct Axes {
+    pub rect: Rect,
+    pub x: [f64; 2],
+    pub y: [f64; 2],
+}
+
+impl Axes {
+    /// Leaves room in `area` for labels on the left and below.
+    pub fn within(area: Rect, palette: &Palette, x: [f64; 2], y: [f64; 2]) -> Self {
+        Self {
+            rect: Rect::new(
+                area.x0 + 38.0 * palette.scale,
+                area.y0 + 7.0,
+                area.x1 - 12.0,
+                area.y1 - 18.0 * palette.scale,
+            ),
+            x,
+            y,
+        }
+    }
+
+    pub fn at(&self, x: f64, y: f64) -> Point {
+        let share = |value: f64, [low, high]: [f64; 2]| ((value - low) / (high - low).max(1e-9)).clamp(0.0, 1.0);
+        Point::new(
+            self.rect.x0 + self.rect.width() * share(x, self.x),
+            self.rect.y1 - self.rect.height() * share(y, self.y),
+        )
+    }
+
+    pub fn y_value(&self, y: f64) -> f64 {
+        self.y[0] + (self.y[1] - self.y[0]) * ((self.rect.y1 - y) / self.rect.height()).clamp(0.0, 1.0)
+    }
+
+    pub fn draw(&self, palette: &Palette, drawing: &mut Drawing) {
+        let Rect { x0, y0, x1, y1 } = self.rect;
+        drawing.line([(x0, y0), (x0, y1), (x1, y1)], palette.grid, 1.0);
+    }
+
+    pub fn label_x(&self, x: f64, text: impl Into<String>, palette: &Palette, drawing: &mut Drawing) {
+        drawing.text((self.at(x, 0.0).x, self.rect.y1 + 10.0 * palette.scale), text, palette.small().centred());
+    }
+
+    pub fn label_y(&self, y: f64, text: impl Into<String>, palette: &Palette, drawing: &mut Drawing) {
+        drawing.text((self.rect.x0 - 5.0, self.at(0.0, y).y), text, palette.small().right());
+    }
+
+    /// Round values up the side, each with a faint line.
+    pub fn grid_y(&self, unit: &str, palette: &Palette, drawing: &mut Drawing) {
+        let step = round_step((self.y[1] - self.y[0]) * 26.0 * palette.scale / self.rect.height().max(1.0));
+        for value in (0..40)
+            .map(|index| ((self.y[0] / step).ceil() + f64::from(index)) * step)
+            .take_while(|&value| value <= self.y[1] + 1e-9)
+        {
+            drawing.line([self.at(self.x[0], value), self.at(self.x[1], value)], palette.grid.faded(0.5), 1.0);
+            self.label_y(value, format!("{}{unit}", trimmed(value, 2)), palette, drawing);
+        }
+    }
+
+    pub fn graph(&self, function: impl Fn(f64) -> f64) -> Vec<Point> {
+        (0..=96)
+            .map(|index| self.x[0] + (self.x[1] - self.x[0]) * f64::from(index) / 96.0)
+            .map(|x| self.at(x, function(x)))
+            .collect()
+    }
+}
+
+/// Darkness against RMS volts, with the drive's Voff and Von.
+pub fn transmission(curve: &Curve, scheme: Option<&Scheme>, area: Rect, palette: &Palette, drawing: &mut Drawing) {
+    let most = scheme.map_or(0.0, |scheme| scheme.weakest_on().0).max(curve.v90.0) * 1.3;
+    let axes = Axes::within(area, palette, [0.0, most], [0.0, 1.0]);
+    axes.draw(palette, drawing);
+    axes.label_y(0.0, "clear", palette, drawing);
+    axes.label_y(1.0, "dark", palette, drawing);
+    drawing.line(axes.graph(|rms| curve.darkness(Volts(rms))), palette.text, 1.6);
+    let Some(scheme) = scheme else { return };
+    let points = [("off", scheme.strongest_off(), palette.segment), ("on", scheme.weakest_on(), palette.difference)];
+    let labels = points.map(|(name, rms, _)| format!("{name} {rms}"));
+    let half = palette.small().width(&labels[0]) / 2.0 + 3.0;
+    let on_x = axes.at(points[1].1.0, 0.0).x.clamp(area.x0 + 3.0 * half, (area.x1 - half).max(area.x0 + 3.0 * half));
+    for (((_, rms, colour), label), x) in
+        points.into_iter().zip(labels).zip([axes.at(points[0].1.0, 0.0).x.min(on_x - 2.0 * half), on_x])
+    {
+        let point = axes.at(rms.0, curve.darkness(rms));
+        drawing.dashes([axes.at(rms.0, 0.0), point], colour, 1.0);
+        drawing.dot(point, 4.0, colour);
+        drawing.text((x, axes.rect.y1 + 10.0), label, super::drawing::Pen { colour, ..palette.small().centred() });
+    }
+}
+
+/// The spans with good contrast at each temperature, and where the present drive lies.
+pub fn contrast_range(
+    optics: &Optics,
+    scheme: &Scheme,
+    celsius: f64,
+    area: Rect,
+    palette: &Palette,
+    drawing: &mut Drawing,
+) {
+    let spans = |celsius: f64| contrast::good_spans(scheme, &optics.at(celsius));
+    let ceiling = if spans(-40.0).end().is_finite() { *spans(-40.0).end() } else { spans(-40.0).start() * 2.0 };
+    let axes = Axes::within(
+        area,
+        palette,
+        [-40.0, 85.0],
+        [
+            spans(85.0).start().min(*spans(85.0).end()).min(scheme.span().0) * 0.85,
+            ceiling.max(*spans(-40.0).start()).max(scheme.span().0) * 1.08,
+        ],
+    );
+    axes.draw(palette, drawing);
+    axes.grid_y(" V", palette, drawing);
+    [-25, 0, 25, 50, 75].into_iter().for_each(|tick| axes.label_x(tick.into(), format!("{tick}°"), palette, drawing));
+    let (least, most) = (axes.graph(|celsius| *spans(celsius).start()), axes.graph(|celsius| *spans(celsius).end()));
+    for ([low, next], high) in least.array_windows().zip(&most).filter(|([low, _], high)| high.y < low.y) {
+        drawing.fill(Rect::new(low.x.round(), high.y, next.x.round(), low.y), 0.0, palette.difference.faded(0.2));
+    }
+    drawing.line(least, palette.difference, 1.3);
+    drawing.line(most, palette.segment, 1.3);
+    drawing.text((axes.rect.x1, axes.rect.y0 + 5.0), "ghosts", palette.small().right());
+    drawing.text((axes.rect.x0 + 5.0, axes.rect.y1 - 8.0), "fades", palette.small());
+    drawing.dot(axes.at(celsius, scheme.span().0), 4.0, palette.text);
+}
+
+fn ratio(scheme: &Scheme, steps: u8) -> f64 {
+    let scheme = Scheme { bias: Bias::OneOver(steps), low: Volts::ZERO, high: Volts(1.0), ..*scheme };
+    scheme.weakest_on().0 / scheme.strongest_off().0
+}
+
+/// Von over Voff for each bias at this duty, with the best one marked.
+pub fn bias_ratio(scheme: &Scheme, area: Rect, palette: &Palette, drawing: &mut Drawing) {
+    let best = (2..=8).rev().max_by(|&a, &b| ratio(scheme, a).total_cmp(&ratio(scheme, b))).unwrap_or(2);
+    let axes = Axes::within(area, palette, [1.6, 8.4], [1.0, 1.0 + (ratio(scheme, best) - 1.0) * 1.3]);
+    axes.draw(palette, drawing);
+    axes.grid_y("", palette, drawing);
+    let point = |steps: u8| axes.at(steps.into(), ratio(scheme, steps));
+    drawing.line((2..=8).map(point), palette.quiet_trace, 1.3);
+    for steps in 2..=8 {
+        axes.label_x(steps.into(), format!("1/{steps}"), palette, drawing);
+        if scheme.bias == Bias::OneOver(steps) {
+            drawing.dot(point(steps), 7.0, palette.common.faded(0.45));
+        }
+        drawing.dot(point(steps), 3.5, if steps == best { palette.difference } else { palette.quiet_trace });
+    }
+    drawing.text(
+        point(best) - (0.0, 14.0),
+        format!("best {:.2}", ratio(scheme, best)),
+        super::drawing::Pen { colour: palette.difference, ..palette.small().centred() },
+    );
+}

@@ -1,0 +1,55 @@
+//! Why the glass shows nothing.
+
+use super::replay::Simulation;
+use crate::base::diagnostic::Code;
+use crate::chips::{Blank, Device};
+use crate::glass::contrast;
+
+/// Lit elements paler than this are as good as invisible.
+const INVISIBLE: f64 = 0.15;
+
+impl Simulation {
+    /// The first cause, from the bus to the glass, that keeps `device` from showing a picture.
+    pub fn blank(&self, device: &Device) -> Option<Blank> {
+        let unheard = || {
+            self.diagnostics.iter().find(|diagnostic| matches!(diagnostic.code, Code::NoAck | Code::SevenBitAddress))
+        };
+        if let Some(mut blank) = device.blank() {
+            let never_spoken_to = device.cells().all(|cell| device.writer(cell.address).is_none());
+            if let Some(refusal) = unheard().filter(|_| never_spoken_to && device.is_powered()) {
+                blank = Blank { reason: format!("No ACK. {} {}", refusal.message, refusal.fix), remedy: None };
+            }
+            return Some(blank);
+        }
+        let (glass, outputs) = (self.glass.as_ref()?, device.commanded_outputs());
+        let (scheme, curve) = (outputs.scan()?, glass.curve(device));
+        outputs.lit_crossings().next()?;
+        if !glass.elements.is_empty() && !glass.ids().any(|id| glass.is_lit(id, &outputs)) {
+            let reason = format!(
+                "RAM lights only crossings that this glass does not use, such as {}.",
+                self.lit_names(&outputs).first()?
+            );
+            return Some(Blank { reason, remedy: None });
+        }
+        (curve.darkness(scheme.weakest_on()) < INVISIBLE && outputs.clock.runs()).then(|| {
+            let reason = format!(
+                "Too few volts: a lit element gets {}rms, and this glass needs {}.",
+                scheme.weakest_on(),
+                curve.v90
+            );
+            match contrast::best(&contrast::legal_choices(device), &curve)
+                .filter(|best| best.scheme.span() > scheme.span())
+            {
+                Some(best) => Blank::new(reason, &format!("Use {}", best.label), best.change),
+                None => Blank { reason, remedy: None },
+            }
+        })
+    }
+
+    /// The same for the settled state, unless it is about a panel that nobody chose.
+    pub fn blank_reason(&self) -> Option<String> {
+        self.blank(&self.settled)
+            .filter(|_| self.document.panel.is_some() || self.settled.blank().is_some())
+            .map(|blank| blank.reason)
+    }
+}

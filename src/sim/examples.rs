@@ -1,0 +1,83 @@
+//! The scripts that come with lcdscope, each with its panel and board.
+
+use super::document::Document;
+use crate::chips::{self, Chip};
+use crate::glass::library;
+
+#[derive(Debug, PartialEq)]
+pub struct Example {
+    /// The start of the id of every chip that it runs on.
+    chips: &'static str,
+    panel: &'static str,
+    board: &'static [&'static str],
+    script: &'static str,
+}
+
+macro_rules! examples {
+    ($($file:literal on $chips:literal $panel:literal $($board:literal)*,)*) => {
+        &[$(Example {
+            chips: $chips,
+            panel: $panel,
+            board: &[$($board),*],
+            script: include_str!(concat!("../../assets/examples/", $file, ".lcd")),
+        }),*]
+    };
+}
+
+static EXAMPLES: &[Example] = examples! {
+    "clock" on "bu9795ak" "clock",
+    "alphanumeric" on "bu9795ak" "alphanumeric",
+    "thermometer" on "bu9795a" "thermometer",
+    "bu9795a-start" on "bu9795ak" "datasheet",
+    "blink" on "bu9795a" "thermometer",
+    "modes" on "bu9795a" "grid",
+    "thermometer-i2c" on "bu9792" "thermometer",
+    "tea-timer" on "bu9796" "clock",
+    "watch" on "bu97941" "watch",
+    "meter" on "bu97941" "meter",
+    "bu97941-start" on "bu97941" "grid",
+    "radio" on "bu97501" "radio",
+    "keys" on "bu97501" "radio",
+    "bu97501-start" on "bu97501" "radio",
+    "matrix" on "bu97950" "matrix",
+    "contrast" on "bu97950" "matrix" "VLCD=5.5",
+    "bu97950-start" on "bu97950" "matrix",
+    "gamma" on "bd81026" "",
+    "banks" on "bd81026" "",
+    "bd81026-start" on "bd81026" "",
+    "generic" on "generic" "grid",
+};
+
+pub fn all() -> &'static [Example] {
+    EXAMPLES
+}
+
+/// The example that a chip starts with: the first on its default panel.
+pub fn default_for(chip: &'static Chip) -> Document {
+    let fits = |example: &&Example| example.runs_on(chip) && example.panel == chip.default_panel.unwrap_or_default();
+    EXAMPLES.iter().find(fits).map_or(Document::new(chip, ""), |example| example.document(chip))
+}
+
+impl Example {
+    pub fn title(&self) -> &'static str {
+        self.script.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+
+    pub fn runs_on(&self, chip: &Chip) -> bool {
+        chip.id.starts_with(self.chips)
+    }
+
+    /// The chip that its script names.
+    pub fn chip(&self) -> &'static Chip {
+        Document::from_script(self.script, chips::default()).chip
+    }
+
+    /// The example on `chip`, or on its own if it does not run there.
+    pub fn document(&self, chip: &'static Chip) -> Document {
+        let mut document = Document::new(if self.runs_on(chip) { chip } else { self.chip() }, self.script);
+        document.rewrite_chip_line();
+        document.panel = library::built_in(self.panel);
+        self.board.iter().for_each(|assignment| _ = document.assign(assignment));
+        document
+    }
+}

@@ -1,0 +1,88 @@
+//! Every byte as the chip took it, with the names of the elements that it lights.
+
+use std::ops::Range;
+
+use super::cursor::Op;
+use super::replay::Simulation;
+use crate::base::units::Time;
+use crate::bus::{Pace, Reply, Symbol};
+use crate::chips::{Device, Explanation, Log, Origin};
+
+#[derive(Clone, Debug)]
+pub struct Heard {
+    pub origin: Origin,
+    pub line: u32,
+    pub symbol: Symbol,
+    pub reply: Reply,
+    pub explanation: Explanation,
+    pub span: Range<Time>,
+    pub pace: Pace,
+}
+
+impl Heard {
+    /// The byte on the wire, whoever sent it.
+    pub fn byte(&self) -> Option<u8> {
+        match self.symbol {
+            Symbol::Write(bits) => Some(self.reply.data.unwrap_or(bits.value)),
+            Symbol::Read => Some(self.reply.data.unwrap_or(0xFF)),
+            Symbol::RepeatedStart => None,
+        }
+    }
+
+    pub fn label(&self) -> String {
+        match (self.symbol, self.byte()) {
+            (Symbol::Write(bits), _) if bits.len < 8 => self.symbol.to_string(),
+            (_, Some(byte)) => format!("{byte:02X}"),
+            (_, None) => self.symbol.to_string(),
+        }
+    }
+}
+
+impl Simulation {
+    /// The bytes from the start of `step` on.
+    pub fn heard_from(&self, step: usize) -> impl Iterator<Item = Heard> {
+        let (mut cursor, mut log) = (self.cursor_before(step), Log { wants_explanation: true, ..Log::default() });
+        std::iter::from_fn(move || {
+            loop {
+                let (next @ (op, end), start) = (cursor.peek(&self.script)?, cursor.start);
+                let reply = cursor.play(&self.script, next, &mut log);
+                let mut explanation = log.explanation.take().unwrap_or_default();
+                if let Op::Symbol(symbol) = op {
+                    self.name_elements(&mut explanation, symbol, &cursor.device);
+                    let pace = cursor.device.pace();
+                    return Some(Heard {
+                        origin: log.origin,
+                        line: log.line,
+                        symbol,
+                        reply,
+                        explanation,
+                        span: start..end,
+                        pace,
+                    });
+                }
+            }
+        })
+    }
+
+    pub fn heard(&self, origin: Origin) -> Option<Heard> {
+        self.script.span(origin)?;
+        self.heard_from(origin.step as usize).nth(origin.symbol as usize)
+    }
+
+    fn name_elements(&self, explanation: &mut Explanation, symbol: Symbol, device: &Device) {
+        let (Some(glass), Symbol::Write(bits)) = (&self.glass, symbol) else { return };
+        let mut lit = Vec::new();
+        for ((cell, label), on) in explanation.cells.iter().zip(&mut explanation.bits).zip(bits.iter()) {
+            let element = cell.and_then(|cell| glass.on_crossing(device.crossing_of(cell)?).next());
+            // The names of dots only repeat their pins.
+            if let Some(element) = element.filter(|element| !glass.panel.parts[element.part].shape.is_dots()) {
+                label.clone_from(&element.name);
+                lit.extend(on.then_some(&element.name[..]));
+            }
+        }
+        lit.sort_unstable();
+        if !lit.is_empty() {
+            explanation.text += &format!(":  {}", lit.join(" "));
+        }
+    }
+}

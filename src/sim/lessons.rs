@@ -1,0 +1,42 @@
+//! The lessons of the Learn menu, which `assets/lessons.ron` holds.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use super::document::Document;
+use crate::base::error::Result;
+use crate::chips;
+use crate::glass::library;
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lesson {
+    pub title: String,
+    pub text: String,
+    pub question: String,
+    pub answer: String,
+    pub try_this: String,
+    chip: String,
+    panel: String,
+    board: Vec<String>,
+    script: Vec<String>,
+    /// The element to start on.
+    pub select: String,
+    /// Simulated seconds in a real one.
+    pub speed: f64,
+}
+
+pub fn all() -> &'static [Lesson] {
+    static ALL: LazyLock<Vec<Lesson>> =
+        LazyLock::new(|| ron::from_str(include_str!("../../assets/lessons.ron")).unwrap_or_default());
+    &ALL
+}
+
+impl Lesson {
+    pub fn scene(&self) -> Result<Document> {
+        let mut document = Document::new(chips::find(&self.chip)?, &(self.script.join("\n") + "\n"));
+        self.board.iter().try_for_each(|assignment| document.assign(assignment))?;
+        Ok(Document { panel: library::built_in(&self.panel), ..document })
+    }
+}

@@ -1,0 +1,24 @@
+//! The document, its replay, the timeline and the diagnostics.
+//!
+//! A [`Document`] is all that is saved or undone. A [`Simulation`] is everything that follows from one.
+
+mod blank;
+mod cursor;
+mod document;
+mod edit;
+pub mod examples;
+mod expect;
+mod heard;
+pub mod lessons;
+pub mod open;
+mod replay;
+mod timeline;
+mod watch;
+
+pub use cursor::play_on;
+pub use document::{Document, PROJECT_EXTENSION};
+pub use edit::Edit;
+pub use expect::{is_on, output_is_on};
+pub use heard::Heard;
+pub use replay::Simulation;
+pub use timeline::Grain;

@@ -1,0 +1,175 @@
+//! Any instant or span of a simulation, replayed from the nearest checkpoint.
+
+use std::ops::Range;
+
+use super::cursor::{Cursor, Op};
+use super::replay::{CHECKPOINT_OPS, Simulation};
+use crate::base::units::Time;
+use crate::chips::{Device, Log};
+use crate::drive::{Epoch, Outputs};
+
+/// How far one step of the timeline goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grain {
+    Transfer,
+    Byte,
+    Phase,
+}
+
+/// Instants at which the recent past is looked at to find how dark the glass is.
+const LOOK_BACK_SAMPLES: i64 = 48;
+
+impl Simulation {
+    /// When the last line is done.
+    pub fn end(&self) -> Time {
+        self.starts.last().copied().unwrap_or_default()
+    }
+
+    pub fn step_span(&self, step: usize) -> Range<Time> {
+        let at = |index: usize| self.starts.get(index).copied().unwrap_or(self.end());
+        at(step)..at(step.saturating_add(1))
+    }
+
+    /// The step that is under way at `time`, or has just ended.
+    pub fn step_at(&self, time: Time) -> Option<usize> {
+        self.starts[..self.script.steps.len()].partition_point(|&start| start < time).checked_sub(1)
+    }
+
+    fn checkpoint_index(&self, time: Time) -> usize {
+        self.checkpoints.partition_point(|cursor| cursor.start <= time).saturating_sub(1)
+    }
+
+    pub(super) fn cursor_at(&self, time: Time) -> Cursor {
+        let mut cursor = self.checkpoints[self.checkpoint_index(time)].clone();
+        cursor.play_until(&self.script, time);
+        cursor
+    }
+
+    pub(super) fn cursor_before(&self, step: usize) -> Cursor {
+        let earlier = |cursor: &Cursor| cursor.step < step || (cursor.step == step && cursor.is_between_steps());
+        let mut cursor = self.checkpoints[self.checkpoints.partition_point(earlier).saturating_sub(1)].clone();
+        cursor.play_while(&self.script, |cursor, _| cursor.step < step);
+        cursor
+    }
+
+    pub fn device_at(&self, time: Time) -> Device {
+        self.cursor_at(time).device
+    }
+
+    /// When the script or the chip next does anything after `time`.
+    pub fn next_change(&self, time: Time) -> Option<Time> {
+        let cursor = self.cursor_at(time);
+        cursor.peek(&self.script).map(|(_, end)| end).into_iter().chain(cursor.device.next_event()).min()
+    }
+
+    /// About how many bytes and actions fall in a span.
+    pub fn ops_in(&self, span: &Range<Time>) -> usize {
+        self.checkpoint_index(span.end).saturating_sub(self.checkpoint_index(span.start)) * CHECKPOINT_OPS
+    }
+
+    /// The outputs over a span, with every change at its exact time.
+    pub fn epochs(&self, span: Range<Time>) -> Vec<Epoch> {
+        let (mut cursor, mut epochs, mut now) = (self.cursor_at(span.start), Vec::new(), span.start);
+        while now < span.end {
+            let changes = cursor.peek(&self.script).map(|(_, end)| end).into_iter().chain(cursor.device.next_event());
+            let next = changes.min().unwrap_or(span.end).clamp(now + Time(1), span.end);
+            extend(&mut epochs, now..next, cursor.device.outputs());
+            cursor.play_until(&self.script, next);
+            now = next;
+        }
+        epochs
+    }
+
+    /// For a screen: where a span holds far more bytes than `columns`, only that many states are looked at.
+    pub fn epochs_for_display(&self, span: Range<Time>, columns: usize) -> Vec<Epoch> {
+        if self.ops_in(&span) <= 4 * columns {
+            return self.epochs(span);
+        }
+        let (mut epochs, mut cursor) = (Vec::new(), self.cursor_at(span.start));
+        let edge = |column: usize| {
+            span.start + Time::from_seconds((span.end - span.start).seconds() * column as f64 / columns as f64)
+        };
+        for column in 0..columns {
+            let slice = edge(column)..edge(column + 1);
+            let ahead = &self.checkpoints[self.checkpoint_index(slice.end)];
+            if ahead.start >= slice.start && ahead.start > cursor.start {
+                cursor = ahead.clone();
+            }
+            cursor.play_until(&self.script, slice.start);
+            extend(&mut epochs, slice, cursor.device.outputs());
+        }
+        epochs
+    }
+
+    /// How dark each element is at `time`, with the lag of the liquid crystal.
+    pub fn darkness_at(&self, time: Time) -> Vec<f64> {
+        let Some(glass) = &self.glass else { return Vec::new() };
+        let curve = glass.curve(&self.device_at(time));
+        let start = (time - Time::from_seconds(3.0 * curve.rise.max(curve.fall))).max(Time::ZERO);
+        let outputs_at = |time: Time| self.device_at(time).outputs().at(time.seconds());
+        let mut outputs = outputs_at(start);
+        let mut target = glass.darkness(&outputs, &curve, start.seconds());
+        let mut darkness = if start == Time::ZERO { vec![0.0; target.len()] } else { target.clone() };
+        let step = Time((time - start).0 / LOOK_BACK_SAMPLES);
+        for middle in (0..LOOK_BACK_SAMPLES).map(|sample| start + step * sample + Time(step.0 / 2)) {
+            let now = outputs_at(middle);
+            if now != outputs {
+                (target, outputs) = (glass.darkness(&now, &curve, middle.seconds()), now);
+            }
+            darkness
+                .iter_mut()
+                .zip(&target)
+                .for_each(|(dark, &target)| *dark = curve.approach(*dark, target, step.seconds()));
+        }
+        darkness
+    }
+
+    /// The next instant after `time` at which a transfer, a byte or a phase ends.
+    pub fn step_forward(&self, time: Time, grain: Grain) -> Option<Time> {
+        match grain {
+            Grain::Transfer => self.starts.get(self.starts.partition_point(|&start| start <= time)).copied(),
+            Grain::Byte => self.byte_ends(self.cursor_at(time)).next(),
+            Grain::Phase => self.phase_edge(time, 1.0).or_else(|| self.next_change(time)),
+        }
+    }
+
+    pub fn step_back(&self, time: Time, grain: Grain) -> Time {
+        let before = time - Time(1);
+        let earlier = match grain {
+            Grain::Transfer => {
+                self.step_at(time).map(|step| if time > self.end() { self.end() } else { self.starts[step] })
+            }
+            Grain::Byte => {
+                let cursor = self.checkpoints[self.checkpoint_index(before).saturating_sub(1)].clone();
+                self.byte_ends(cursor).take_while(|&end| end < time).last()
+            }
+            Grain::Phase => self.phase_edge(time - Time(10), 0.0),
+        };
+        earlier.unwrap_or_default().min(before).max(Time::ZERO)
+    }
+
+    fn byte_ends(&self, mut cursor: Cursor) -> impl Iterator<Item = Time> {
+        let ops = std::iter::from_fn(move || {
+            let (next, start) = (cursor.peek(&self.script)?, cursor.start);
+            cursor.play(&self.script, next, &mut Log::default());
+            Some((next, start))
+        });
+        ops.filter(|&((op, end), start)| end > start && !matches!(op, Op::Open | Op::Close)).map(|((_, end), _)| end)
+    }
+
+    /// The start of the phase that holds `time`, or of a later one.
+    fn phase_edge(&self, time: Time, later: f64) -> Option<Time> {
+        let outputs = self.device_at(time).outputs();
+        let frames = 1.0 / outputs.scheme.filter(|_| outputs.clock.runs())?.phases_per_frame();
+        Some(Time::from_seconds(
+            outputs.clock.seconds_at((outputs.clock.count(time.seconds(), frames) + later) * frames),
+        ))
+    }
+}
+
+fn extend(epochs: &mut Vec<Epoch>, span: Range<Time>, outputs: Outputs) {
+    match epochs.last_mut() {
+        Some(last) if last.outputs == outputs => last.span.end = span.end.seconds(),
+        _ => epochs.push(Epoch { span: span.start.seconds()..span.end.seconds(), outputs }),
+    }
+}
