@@ -1,3 +1,163 @@
-pub fn run(_: Option<std::path::PathBuf>, _: crate::sim::open::Overrides) -> crate::base::error::Result<()> {
-    Ok(())
+//! The window. Panes look at a [`scene::Scene`] and emit [`action::Action`]s, which are applied in one place.
+
+mod action;
+mod apply;
+#[cfg(feature = "internals")]
+pub mod bench;
+mod designer;
+mod dialogs;
+mod disk;
+mod kit;
+mod launch;
+mod layout;
+mod menu;
+mod panes;
+mod scene;
+mod state;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use egui::{Context, ViewportCommand};
+
+pub use launch::run;
+
+use crate::chips;
+use crate::sim::examples;
+use crate::sim::lessons::Lesson;
+use crate::sim::open::Overrides;
+use action::Action;
+use dialogs::Dialog;
+use scene::{Mode, Notice, Scene, Selection};
+use state::{Home, Inbox, Player, Preferences, Work};
+
+pub struct App {
+    work: Work,
+    /// The lesson that is on show, and the user's own work, which waits for it to end.
+    lesson: Option<(&'static Lesson, Work)>,
+    player: Player,
+    selection: Selection,
+    mode: Mode,
+    preferences: Preferences,
+    home: Home,
+    inbox: Inbox,
+    views: layout::Views,
+    dialog: Option<Dialog>,
+    notice: Option<Notice>,
+    /// What the command line said, for the first file that opens.
+    overrides: Overrides,
+    title: String,
+    may_close: bool,
+}
+
+impl App {
+    /// `folder` keeps the preferences and unsaved work.
+    fn new(ctx: &Context, folder: Option<PathBuf>, overrides: Overrides) -> Self {
+        let mut home = Home::new(folder);
+        let preferences = home.preferences();
+        kit::theme::install(ctx, preferences.style);
+        let mut app = Self {
+            work: Work::new(examples::default_for(overrides.chip.unwrap_or(chips::default()))),
+            lesson: None,
+            player: Player::default(),
+            selection: Selection::default(),
+            mode: Mode::Simulate,
+            dialog: home.orphan().map(Dialog::Recover),
+            preferences,
+            home,
+            inbox: Inbox::new(ctx),
+            views: layout::Views::default(),
+            notice: None,
+            overrides,
+            title: String::new(),
+            may_close: false,
+        };
+        let overrides = app.overrides.clone();
+        app.adopt(app.work.document().clone().into());
+        app.overrides = overrides;
+        app
+    }
+
+    fn show(&mut self, ui: &mut egui::Ui) {
+        let ctx = ui.ctx().clone();
+        let now = ctx.input(|input| input.time);
+        self.take_input(&ctx);
+        let simulation = self.work.shown();
+        if let Some(delay) = self.player.tick(simulation, now) {
+            ctx.request_repaint_after(Duration::from_secs_f64(delay.clamp(0.0, 60.0)));
+        }
+        let device = simulation.device_at(self.player.time);
+        let scale = if self.mode == Mode::Present { 1.45 } else { 1.0 };
+        let scene = Scene {
+            work: &self.work,
+            simulation,
+            outputs: device.outputs().at(self.player.time.seconds()),
+            device,
+            player: &self.player,
+            selection: self.selection,
+            mode: self.mode,
+            lesson: self.lesson.as_ref().map(|lesson| lesson.0),
+            palette: crate::figure::Palette { scale, ..self.preferences.style.palette() },
+            has_dialog: self.dialog.is_some(),
+            actions: RefCell::default(),
+        };
+        self.views.show(ui, &scene, &mut self.preferences);
+        self.notice.iter().for_each(|notice| layout::show_notice(&ctx, notice, &scene));
+        self.dialog.iter_mut().for_each(|dialog| dialog.show(&ctx, &scene));
+        let actions = scene.actions.into_inner();
+        if !actions.is_empty() {
+            ctx.request_repaint();
+        }
+        actions.into_iter().for_each(|action| self.apply(action, &ctx));
+        self.keep_house(&ctx, now);
+    }
+
+    /// Files that are dropped or pasted, messages from other threads, and a request to close.
+    fn take_input(&mut self, ctx: &Context) {
+        let (dropped, closing) = ctx.input(|input| {
+            (input.raw.dropped_files.first().map(|file| file.path().to_owned()), input.viewport().close_requested())
+        });
+        let pasted = self.dialog.is_none().then(|| disk::take_pasted(ctx)).flatten();
+        let actions = self.inbox.take().into_iter().chain(dropped.map(Action::Open)).chain(pasted);
+        actions.for_each(|action| self.apply(action, ctx));
+        if closing && !self.may_close {
+            self.apply(Action::Quit, ctx);
+            if !self.may_close {
+                ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        }
+    }
+
+    fn keep_house(&mut self, ctx: &Context, now: f64) {
+        let own = self.lesson.as_ref().map_or(&self.work, |lesson| &lesson.1);
+        let title = format!("{}{} – lcdscope", own.name(), if own.is_unsaved() { " •" } else { "" });
+        if title != self.title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+        self.inbox.watch(self.work.linked_files());
+        if let Some(error) =
+            self.home.keep((own.is_unsaved() && !self.may_close).then(|| own.document()), &self.preferences, ctx)
+        {
+            self.notice = Some(Notice::error(error.at("unsaved work has no backup")));
+        }
+        if let Some(notice) = self.notice.as_mut().filter(|notice| !notice.is_error) {
+            let left = *notice.until.get_or_insert(now + if notice.offer.is_some() { 15.0 } else { 5.0 }) - now;
+            ctx.request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
+            self.notice.take_if(|_| left <= 0.0);
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.home.close(self.may_close, &self.preferences);
+    }
 }

@@ -41,6 +41,16 @@ pub struct Capture {
 }
 
 impl Capture {
+    pub fn len(&self) -> usize {
+        self.packets.len()
+    }
+
+    /// Whether it is of the device's bus, and on I2C holds its address.
+    pub fn speaks_to(&self, device: &Device) -> bool {
+        let is_addressed = |own| self.packets.iter().flat_map(Packet::addresses).any(|address| address == own);
+        self.protocol == device.chip().protocol && device.bus_address().is_none_or(is_addressed)
+    }
+
     /// Every transfer, with waits that keep its real time at the default bus clock.
     pub fn script(&self) -> String {
         self.write_script(Pace::new(self.protocol, self.protocol.default_clock_hz()), String::new(), |_| true)

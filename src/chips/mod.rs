@@ -26,7 +26,7 @@ pub use bu97501::keypad::{Key, Keypad};
 pub use command::{Command, Field, Setting};
 pub use device::Device;
 pub use log::{Explanation, Log, Origin};
-pub use model::{Blank, Condition, Current, Grace};
+pub use model::{Blank, Condition, Grace};
 pub use ram::{Address, Cell};
 
 use crate::base::error::{Result, bail};

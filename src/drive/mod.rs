@@ -4,9 +4,9 @@ mod outputs;
 mod recording;
 mod scheme;
 
-pub use outputs::{Com, Crossing, Measure, Outputs, Pin, PinDrive, PinId, Role, ScanClock, Seg, Trace};
+pub use outputs::{Com, Crossing, Outputs, Pin, PinDrive, PinId, Role, ScanClock, Seg, Trace};
 pub use recording::{Epoch, Piece, Recording};
-pub use scheme::{Bias, Inversion, Polarity, Scheme};
+pub use scheme::{Bias, Inversion, Scheme};
 
 /// The DC that glass makers allow across a pixel.
 pub const DC_LIMIT: crate::base::units::Volts = crate::base::units::Volts(0.05);

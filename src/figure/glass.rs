@@ -169,7 +169,6 @@ impl<'a> Placement<'a> {
     pub fn draw_scan(&self, outputs: &Outputs, seconds: f64, palette: &Palette, drawing: &mut Drawing) {
         let phase = outputs.phase_at(seconds);
         let Some(slot) = outputs.scan().map(|scheme| scheme.slot(phase).0) else { return };
-        let pen = Pen::new(10.0 * palette.scale, Colour::rgb(0xffffff)).centred().mono();
         let is_selected = |element: &&Element| {
             element
                 .crossing
@@ -179,19 +178,29 @@ impl<'a> Placement<'a> {
         let (selected, idle): (Vec<&Element>, Vec<&Element>) = self.glass.elements.iter().partition(is_selected);
         let accent = if palette.is_print() { palette.text } else { Colour::rgb(0x0072b2) };
         selected.iter().for_each(|element| self.outline(element, accent, 2.0 * palette.scale, drawing));
+        let tags = selected.iter().chain(&idle).enumerate().filter_map(|(order, &element)| {
+            let volts = outputs.volts(element.crossing?.into(), phase, seconds)?.0;
+            let text = format!("{}{}", if volts > 0.005 { "+" } else { "" }, trimmed(volts, 1));
+            Some((element, text, if order < selected.len() { accent } else { Colour::rgb(0x4d4d4d).faded(0.85) }))
+        });
+        self.draw_tags(tags, 4, palette, drawing);
+    }
+
+    /// Labels of up to `letters` letters on elements. One that would cover an earlier one is left out.
+    pub fn draw_tags<'e>(
+        &self,
+        tags: impl Iterator<Item = (&'e Element, String, Colour)>,
+        letters: u8,
+        palette: &Palette,
+        drawing: &mut Drawing,
+    ) {
+        let pen = Pen::new(10.0 * palette.scale, Colour::rgb(0xffffff)).centred().mono();
         let mut taken: Vec<Rect> = Vec::new();
-        for (order, element) in selected.iter().chain(&idle).enumerate().take(1_024) {
-            let Some(volts) = element.crossing.and_then(|crossing| outputs.volts(crossing.into(), phase, seconds))
-            else {
-                continue;
-            };
-            let text = format!("{}{}", if volts.0 > 0.005 { "+" } else { "" }, trimmed(volts.0, 1));
-            let tag = Rect::from_center_size(
-                self.transform() * element.bounds.center(),
-                (pen.width("+0.0") + 5.0, pen.size + 4.0),
-            );
+        for (element, text, ground) in tags.take(1_024) {
+            let size = (pen.width("0") * f64::from(letters) + 5.0, pen.size + 4.0);
+            let tag = Rect::from_center_size(self.transform() * element.bounds.center(), size);
             if !taken.iter().any(|other| other.overlaps(tag)) {
-                drawing.fill(tag, 3.0, if order < selected.len() { accent } else { Colour::rgb(0x4d4d4d).faded(0.85) });
+                drawing.fill(tag, 3.0, ground);
                 drawing.text(tag.center(), text, pen);
                 taken.push(tag);
             }

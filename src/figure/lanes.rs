@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect};
 
 use super::chart::{Chart, Curve, Lane, Mark, Stroke, Tone};
-use super::drawing::{Drawing, Item};
+use super::drawing::{Drawing, Item, Pen};
 use super::palette::Palette;
 use crate::base::units::{time_unit, trimmed};
 use crate::glass::Colour;
@@ -268,6 +268,37 @@ impl<'a> Lanes<'a> {
             add(&curve.stroke, curve.tone.colour(palette), 1.6, false);
         }
         items
+    }
+
+    /// An instant as the axis counts it.
+    pub fn shown_time(&self, seconds: f64) -> f64 {
+        seconds - self.origin
+    }
+
+    pub fn draw_cursor(&self, seconds: f64, label: &str, colour: Colour, drawing: &mut Drawing) {
+        let (x, pen) = (self.x(seconds), Pen { colour: self.palette.ground, ..self.palette.small() }.centred().bold());
+        if !(self.plot.x0 - 0.5..=self.plot.x1 + 0.5).contains(&x) {
+            return;
+        }
+        drawing.dashes([(x, self.plot.y0), (x, self.plot.y1)], colour, 1.0);
+        if !label.is_empty() {
+            let tag = Rect::from_center_size(
+                (x, self.plot.y1 + 11.0 * self.palette.scale),
+                (pen.width(label) + 10.0, 15.0 * self.palette.scale),
+            );
+            drawing.fill(tag, 3.0, colour);
+            drawing.text(tag.center(), label, pen);
+        }
+    }
+
+    /// A figure to the right of each curve.
+    pub fn draw_readings(&self, reading: impl Fn(&Curve) -> Option<String>, drawing: &mut Drawing) {
+        let pen = Pen::new(11.5 * self.palette.scale, self.palette.text).mono();
+        for (index, lane) in self.visible() {
+            let readings =
+                lane.curves.iter().zip(self.name_heights(index)).filter_map(|(curve, y)| Some((reading(curve)?, y)));
+            readings.for_each(|(text, y)| drawing.text((self.plot.x1 + 5.0, y), text, pen));
+        }
     }
 
     pub fn draw(&self, drawing: &mut Drawing) {

@@ -6,7 +6,7 @@ use super::drawing::Drawing;
 use super::lanes::round_step;
 use super::palette::Palette;
 use crate::base::units::{Volts, trimmed};
-use crate::drive::{Bias, Scheme};
+use crate::drive::{Bias, Outputs, Scheme, Trace};
 use crate::glass::{Curve, Optics, contrast};
 
 /// A rectangle with a range of values along each side.
@@ -132,6 +132,26 @@ pub fn contrast_range(
     drawing.text((axes.rect.x1, axes.rect.y0 + 5.0), "ghosts", palette.small().right());
     drawing.text((axes.rect.x0 + 5.0, axes.rect.y1 - 8.0), "fades", palette.small());
     drawing.dot(axes.at(celsius, scheme.span().0), 4.0, palette.text);
+}
+
+/// The RMS that a trace has gathered so far in this period, as a bar that fills towards the whole period's.
+pub fn rms_gauge(outputs: &Outputs, trace: Trace, seconds: f64, area: Rect, palette: &Palette, drawing: &mut Drawing) {
+    let (Some(scheme), Some(so_far), Some(whole)) =
+        (outputs.scan(), outputs.rms_so_far(trace, seconds), outputs.measure(trace, seconds))
+    else {
+        return;
+    };
+    let line = 15.0 * palette.scale;
+    let bar =
+        Rect::new(area.x0, area.y0 + 1.4 * line, area.x0 + 14.0 * palette.scale, area.y1.max(area.y0 + 3.0 * line));
+    let axes = Axes { rect: bar, x: [0.0, 1.0], y: [0.0, whole.rms.0.max(scheme.weakest_on().0) * 1.1] };
+    let (level, mark) = (axes.at(0.0, so_far.0).y, axes.at(0.0, whole.rms.0).y);
+    drawing.text((area.x0, area.y0 + line / 2.0), "RMS so far", palette.small());
+    drawing.fill(bar, 2.0, palette.raised);
+    drawing.fill(Rect { y0: level, ..bar }, 2.0, palette.difference);
+    drawing.line([(bar.x0 - 2.0, mark), (bar.x1 + 2.0, mark)], palette.text, 1.5);
+    drawing.text((bar.x1 + 6.0, mark), format!("of {}", whole.rms), palette.small());
+    drawing.text((bar.x1 + 6.0, level.max(mark + line)), so_far.to_string(), palette.pen(palette.difference).bold());
 }
 
 fn ratio(scheme: &Scheme, steps: u8) -> f64 {

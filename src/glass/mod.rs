@@ -2,6 +2,7 @@
 //!
 //! A [`Panel`] is what is saved. A [`Glass`] is a panel worked out for one chip.
 
+mod arrange;
 mod built;
 mod checks;
 pub mod contrast;
@@ -16,8 +17,8 @@ mod shapes;
 pub mod tft;
 mod wiring;
 
-pub use built::{Character, Element, ElementId, Glass, Slot};
-pub use font::Font;
+pub use arrange::Alignment;
+pub use built::{Character, Element, ElementId, Glass};
 pub use icons::ICONS;
 pub use naming::LETTERINGS;
 pub use optics::{Curve, Optics};

@@ -34,6 +34,10 @@ pub enum Shape {
 }
 
 impl Shape {
+    pub fn is_character(&self) -> bool {
+        matches!(self, Self::Seven | Self::Fourteen | Self::Sixteen)
+    }
+
     pub fn is_dots(&self) -> bool {
         matches!(self, Self::Matrix(..) | Self::ChipGrid)
     }
@@ -257,6 +261,16 @@ impl Panel {
             }
             None => Ok(()),
         }
+    }
+
+    /// Roughly how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        let parts = self
+            .parts
+            .iter()
+            .map(|part| size_of::<Part>() + if let Shape::Path(data) = &part.shape { data.len() } else { 0 });
+        parts.chain(self.print.iter().map(|print| print.path.len())).sum::<usize>()
+            + 40 * self.pins.len() * self.commons.len()
     }
 
     /// A name that no part has yet, from `stem` and a number.

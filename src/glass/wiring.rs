@@ -126,6 +126,23 @@ impl Panel {
         }
     }
 
+    /// Fills a cell. The elements that it names leave the cells that they had.
+    pub fn write_cell(&mut self, junction: Junction, text: &str) {
+        self.cell_mut(junction).map(String::clear);
+        names_in(text).for_each(|name| self.bind(name, Some(junction)));
+    }
+
+    pub fn rename_pin(&mut self, role: Role, index: usize, name: GlassPin) {
+        let pin = if role == Role::Common {
+            self.commons.get_mut(index)
+        } else {
+            self.pins.get_mut(index).map(|row| &mut row.0)
+        };
+        if let Some(driver) = pin.and_then(|pin| self.wiring.remove(&std::mem::replace(pin, name.clone()))) {
+            self.wiring.entry(name).or_insert(driver);
+        }
+    }
+
     pub fn remove_pin(&mut self, role: Role, index: usize) {
         let Some(pin) = self.pins_with(role).into_iter().nth(index) else { return };
         self.wiring.remove(&pin);

@@ -58,6 +58,14 @@ pub fn default_for(chip: &'static Chip) -> Document {
     EXAMPLES.iter().find(fits).map_or(Document::new(chip, ""), |example| example.document(chip))
 }
 
+/// The example whose script a document still has.
+pub fn with_script_of(document: &Document) -> Option<Document> {
+    let titled = |example: &&Example| document.script.get(2..).is_some_and(|text| text.starts_with(example.title()));
+    let candidates =
+        EXAMPLES.iter().filter(titled).filter(|example| example.script.len().abs_diff(document.script.len()) < 4);
+    candidates.map(|example| example.document(document.chip)).find(|example| example.script == document.script)
+}
+
 impl Example {
     pub fn title(&self) -> &'static str {
         self.script.lines().next().unwrap_or_default().trim_start_matches("# ")

@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Op};
 use super::document::Document;
 use super::expect;
 use super::watch::Watch;
-use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::units::Time;
 use crate::bus::Symbol;
@@ -147,10 +147,6 @@ impl Simulation {
     pub fn settled_outputs(&self) -> Outputs {
         let outputs = self.settled.outputs();
         Outputs { clock: ScanClock::starting_at_zero(outputs.clock.frame_hz), ..outputs }
-    }
-
-    pub fn count(&self, severity: Severity) -> usize {
-        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
     }
 
     /// The crossings that are on, as `SEG1/COM0`.

@@ -1,0 +1,107 @@
+//! Everything that a user can ask for.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::dialogs::{Purpose, Topic};
+use super::scene::{Mode, Notice};
+use super::state::Arrival;
+use crate::base::units::Time;
+use crate::capture::{Capture, Probes, Source};
+use crate::chips::{Chip, Origin};
+use crate::drive::Crossing;
+use crate::figure::Style;
+use crate::figure::export::Export;
+use crate::glass::Panel;
+use crate::sim::lessons::Lesson;
+use crate::sim::{Edit, Grain};
+
+#[derive(Clone)]
+pub enum Action {
+    /// The editor's text, and the line that the caret is on.
+    Type(String, u32),
+    /// The caret has left the line that was being typed.
+    FinishTyping,
+    Edit(Edit),
+    UseChip(&'static Chip),
+    UsePanel(Arc<Panel>),
+    /// A step of designing the glass. Steps with one label that follow closely are undone as one.
+    Design(&'static str, Box<Panel>),
+    Undo,
+    Redo,
+
+    Select(Crossing),
+    SelectByte(Origin),
+    /// The byte at a character of the script, which is on this line.
+    SelectAt(u32, u32),
+    ShowLine(u32),
+
+    Seek(Time),
+    Restart,
+    GoToEnd,
+    TogglePlay,
+    StepForward(Option<Grain>),
+    StepBack(Option<Grain>),
+    UseGrain(Grain),
+    UseSpeed(f64),
+
+    Scope(ScopeAction),
+    UseMode(Mode),
+    ToggleMode(Mode),
+    UseStyle(Style),
+    StartLesson(&'static Lesson),
+    LeaveLesson,
+
+    New,
+    /// Replaces the work, after asking about what is unsaved.
+    Adopt(Box<Arrival>),
+    Open(PathBuf),
+    Paste(String),
+    /// More lines from standard input.
+    Append(String),
+    ChangedOnDisk(PathBuf),
+    Reload(PathBuf),
+    ChooseChannels,
+    CaptureRead(Arc<Capture>, Source, Probes, PathBuf),
+    /// Saves, and then goes on with an action.
+    Save(Option<Box<Action>>),
+    /// Goes on with an action although work is unsaved.
+    Discard(Box<Action>),
+    AskPath(Purpose),
+    UsePath(Purpose, PathBuf),
+    Recover {
+        restore: bool,
+    },
+    Quit,
+
+    AskExport,
+    CopyPicture(Box<Export>),
+    CopyRam,
+    Help(Topic),
+    CloseDialog,
+    Notify(Option<Notice>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ScopeAction {
+    ToggleBus,
+    ToggleCursors,
+    ToggleMeasures,
+    TogglePin,
+    Zoom(f64),
+    /// Shows this many frames around the player's time.
+    Follow(u32),
+    WholeScript,
+}
+
+impl From<Edit> for Action {
+    fn from(edit: Edit) -> Self {
+        Self::Edit(edit)
+    }
+}
+
+impl From<ScopeAction> for Action {
+    fn from(action: ScopeAction) -> Self {
+        Self::Scope(action)
+    }
+}

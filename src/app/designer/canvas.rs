@@ -1,0 +1,263 @@
+//! The glass in millimetres, on which parts are selected, moved and resized.
+
+use egui::{Key, Modifiers, Response, Sense, Ui};
+use kurbo::{Point, Rect, Vec2};
+
+use super::{Designer, Target, design};
+use crate::app::action::Action;
+use crate::app::kit::{paint, widgets};
+use crate::app::scene::Scene;
+use crate::drive::Role;
+use crate::figure::glass::{Look, Placement};
+use crate::figure::{Drawing, Palette};
+use crate::glass::{Colour, Element, Glass};
+
+/// Half the side of the handle that resizes, in points.
+const HANDLE: f64 = 5.0;
+const ACCENT: Colour = Colour::rgb(0x1e90ff);
+
+pub enum Drag {
+    /// With the selection's bounds as they were when it began.
+    Move(Rect),
+    Resize(Rect),
+    Lasso,
+}
+
+impl Designer {
+    pub fn show_canvas(&mut self, ui: &mut Ui, scene: &Scene) {
+        let Some(glass) = &scene.simulation.glass else { return };
+        self.selected.retain(|&index| index < glass.panel.parts.len());
+        self.show_tools(ui, scene);
+        self.show_walk(ui, scene);
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let (response, painter) =
+            (widgets::named(response, egui::Role::Canvas, "The drawing"), ui.painter_at(rect.expand(4.0)));
+        let (placement, look) =
+            (Placement::new(glass, paint::area(rect.shrink(6.0))), Look::new(&glass.panel.optics, &scene.palette));
+        let series = |pin: crate::drive::PinId| Palette::series(pin.0.into());
+        let pin_colour = |pin| (self.overlay.is_some() && scene.outputs.role(pin) == self.overlay).then(|| series(pin));
+        paint::with(&painter, |drawing| {
+            placement.draw_body(&scene.palette, pin_colour, drawing);
+            self.draw_grid(&placement, look, drawing);
+        });
+        let (overlay, is_walking) = (self.overlay, self.walk.is_some());
+        let ink = |index: usize| match (glass.elements[index].crossing, overlay) {
+            _ if is_walking => look.ink(scene.player.darkness.get(index).map_or(0.0, |dark| dark.max(0.1))),
+            (None, _) => Colour::rgb(0xd55e00).faded(0.45),
+            (Some(crossing), Some(role)) => series(if role == Role::Common { crossing.com.0 } else { crossing.seg.0 }),
+            (Some(_), None) => look.ink(0.8),
+        };
+        self.mesh.paint(&painter, glass, &placement, look, &[], ink);
+        paint::with(&painter, |drawing| self.draw_marks(scene, glass, &placement, drawing));
+        let on_screen = |area| paint::rect(placement.transform().transform_rect_bbox(area));
+        widgets::name_parts(
+            ui,
+            &response,
+            glass.elements.iter().map(|element| (on_screen(element.bounds), format!("Shape {}", element.name))),
+        );
+        if glass.elements.is_empty() && glass.print.is_empty() {
+            painter.text(
+                paint::position(placement.window.center()),
+                egui::Align2::CENTER_CENTER,
+                "Add parts from the left, or paste a pin table",
+                egui::FontId::proportional(14.0),
+                paint::colour(look.ink(0.7)),
+            );
+        }
+        self.take_mouse(ui, &response, scene, glass, &placement);
+        if !scene.has_dialog && !ui.ctx().text_edit_focused() {
+            self.take_keys(ui, scene, glass);
+        }
+    }
+
+    fn show_tools(&mut self, ui: &mut Ui, scene: &Scene) {
+        widgets::header(ui, "Glass", |ui| {
+            if ui
+                .add(egui::Button::new("Walk").selected(self.walk.is_some()))
+                .on_hover_text("Light one crossing at a time, to map an unknown glass")
+                .clicked()
+            {
+                self.walk_to(scene, self.walk.is_none().then_some(0));
+            }
+            let overlays =
+                [(None, "Plain"), (Some(Role::Common), "Colour by COM"), (Some(Role::Segment), "Colour by SEG")];
+            let present = overlays.iter().find(|overlay| overlay.0 == self.overlay).map_or("", |overlay| overlay.1);
+            self.overlay = widgets::pick(ui, "Overlay", present, 132.0, || overlays.into()).unwrap_or(self.overlay);
+            let label = |grid: f64| if grid == 0.0 { "No grid".into() } else { format!("{grid} mm grid") };
+            self.grid = widgets::pick(ui, "Grid", &label(self.grid), 114.0, || {
+                [0.0, 0.1, 0.5, 1.0].map(|grid| (grid, label(grid))).into()
+            })
+            .unwrap_or(self.grid);
+        });
+    }
+
+    fn draw_grid(&self, placement: &Placement, look: Look, drawing: &mut Drawing) {
+        let Some(step) = [1.0, 2.0, 5.0, 10.0, 50.0]
+            .into_iter()
+            .map(|step| step * placement.scale)
+            .find(|&step| step >= 7.0 && self.grid > 0.0)
+        else {
+            return;
+        };
+        let Rect { x0, y0, x1, y1 } = placement.window;
+        let lines = |from: f64, to: f64| {
+            (1..)
+                .map(move |index| {
+                    (from + step * f64::from(index), look.ink(0.0).faded(if index % 5 == 0 { 2.4 } else { 1.0 }))
+                })
+                .take_while(move |line| line.0 < to)
+        };
+        lines(x0, x1).for_each(|(x, shade)| drawing.line([(x, y0), (x, y1)], shade, 1.0));
+        lines(y0, y1).for_each(|(y, shade)| drawing.line([(x0, y), (x1, y)], shade, 1.0));
+    }
+
+    fn draw_marks(&self, scene: &Scene, glass: &Glass, placement: &Placement, drawing: &mut Drawing) {
+        let on_screen = |area| placement.transform().transform_rect_bbox(area);
+        if let Some(role) = self.overlay.filter(|_| self.walk.is_none()) {
+            let number = |element: &Element| {
+                let pin = element
+                    .crossing
+                    .map(|crossing| if role == Role::Common { crossing.com.0 } else { crossing.seg.0 })?;
+                Some(scene.chip().pin_name(pin, Some(role)).trim_start_matches(char::is_alphabetic).to_owned())
+            };
+            placement.draw_tags(
+                glass
+                    .elements
+                    .iter()
+                    .filter_map(|element| Some((element, number(element)?, Colour::rgb(0x202020).faded(0.75)))),
+                2,
+                &scene.palette,
+                drawing,
+            );
+        }
+        self.selected
+            .iter()
+            .for_each(|&index| drawing.frame(on_screen(glass.panel.parts[index].bounds()), ACCENT, 1.0));
+        if let Some(bounds) = glass.panel.bounds_of(&self.selected).map(on_screen) {
+            drawing.fill(Rect::from_center_size((bounds.x1, bounds.y1), (2.0 * HANDLE, 2.0 * HANDLE)), 2.0, ACCENT);
+        }
+        match &self.target {
+            Some(Target::Element(name)) => glass
+                .find(name)
+                .into_iter()
+                .for_each(|id| placement.outline(&glass.elements[id.0], ACCENT, 2.0, drawing)),
+            Some(Target::Print(index)) => glass.print.get(*index).into_iter().for_each(|(outline, _)| {
+                drawing.frame(on_screen(kurbo::Shape::bounding_box(&outline.path)), ACCENT, 2.0)
+            }),
+            None => {}
+        }
+    }
+
+    fn snapped(&self, point: Point) -> Point {
+        if self.grid == 0.0 { point } else { ((point.to_vec2() / self.grid).round() * self.grid).to_point() }
+    }
+
+    fn take_mouse(&mut self, ui: &Ui, response: &Response, scene: &Scene, glass: &Glass, placement: &Placement) {
+        let millimetres = |at| placement.transform().inverse() * paint::point(at);
+        let Some(at) = response.interact_pointer_pos().or(response.hover_pos()).map(millimetres) else { return };
+        let (origin, adds) = ui.input(|input| {
+            (input.pointer.press_origin().map_or(at, millimetres), input.modifiers.shift || input.modifiers.command)
+        });
+        let bounds = glass.panel.bounds_of(&self.selected);
+        let is_on_handle = |point: Point| {
+            bounds
+                .is_some_and(|bounds| point.distance(Point::new(bounds.x1, bounds.y1)) * placement.scale < 2.0 * HANDLE)
+        };
+        if is_on_handle(at) {
+            ui.ctx().set_cursor_icon(egui::CursorIcon::ResizeNwSe);
+        }
+        let element = glass.element_at(origin, 1.0 / placement.scale).map(|id| &glass.elements[id.0]);
+        let part = element
+            .map(|element| element.part)
+            .or_else(|| glass.panel.parts.iter().rposition(|part| part.bounds().contains(origin)));
+        if response.clicked() {
+            let print = || {
+                glass
+                    .print
+                    .iter()
+                    .rposition(|(outline, _)| outline.contains(at))
+                    .filter(|_| part.is_none())
+                    .map(Target::Print)
+            };
+            self.target = element.map(|element| Target::Element(element.name.clone())).or_else(print);
+            element
+                .and_then(|element| element.crossing)
+                .into_iter()
+                .for_each(|crossing| scene.act(Action::Select(crossing)));
+            match self.target.clone().filter(|_| self.walk.is_some()) {
+                Some(target) => self.bind_and_walk_on(scene, target),
+                None if adds => self.selected = &self.selected ^ &part.into_iter().collect(),
+                None => self.selected = part.into_iter().collect(),
+            }
+        } else if response.drag_started() {
+            if !is_on_handle(origin) && !adds && part.is_none_or(|part| !self.selected.contains(&part)) {
+                (self.selected, self.target) = (part.into_iter().collect(), None);
+            }
+            self.drag = Some(match glass.panel.bounds_of(&self.selected) {
+                Some(bounds) if is_on_handle(origin) => Drag::Resize(bounds),
+                Some(bounds) if part.is_some() => Drag::Move(bounds),
+                _ => Drag::Lasso,
+            });
+        }
+        let wanted = match self.drag.as_ref().filter(|_| response.dragged()) {
+            Some(Drag::Move(start)) => start.with_origin(self.snapped(start.origin() + (at - origin))),
+            Some(Drag::Resize(start)) => {
+                let corner = self.snapped(at);
+                Rect { x1: corner.x.max(start.x0 + 0.5), y1: corner.y.max(start.y0 + 0.5), ..*start }
+            }
+            Some(Drag::Lasso) => {
+                let lasso = Rect::from_points(origin, at);
+                self.selected = (0..glass.panel.parts.len())
+                    .filter(|&index| glass.panel.parts[index].bounds().overlaps(lasso))
+                    .collect();
+                return paint::with(ui.painter(), |drawing| {
+                    drawing.fill(placement.transform().transform_rect_bbox(lasso), 0.0, ACCENT.faded(0.15))
+                });
+            }
+            None => return,
+        };
+        self.fit_selection(scene, glass, wanted);
+    }
+
+    /// Moves and stretches the selection to `wanted`.
+    fn fit_selection(&self, scene: &Scene, glass: &Glass, wanted: Rect) {
+        let Some(present) = glass.panel.bounds_of(&self.selected).filter(|present| {
+            (present.origin() - wanted.origin()).hypot() + (present.size() - wanted.size()).to_vec2().hypot() > 0.004
+        }) else {
+            return;
+        };
+        let stretch =
+            kurbo::Affine::scale_non_uniform(wanted.width() / present.width(), wanted.height() / present.height());
+        let transform = kurbo::Affine::translate(wanted.origin().to_vec2())
+            * stretch
+            * kurbo::Affine::translate(-present.origin().to_vec2());
+        design(scene, "move", |panel| {
+            self.selected.iter().for_each(|&index| {
+                panel.parts[index].place(transform.transform_rect_bbox(glass.panel.parts[index].bounds()))
+            })
+        });
+    }
+
+    fn take_keys(&mut self, ui: &Ui, scene: &Scene, glass: &Glass) {
+        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+        if pressed(Modifiers::COMMAND, Key::A) {
+            self.selected = (0..glass.panel.parts.len()).collect();
+        } else if pressed(Modifiers::NONE, Key::Delete) || pressed(Modifiers::NONE, Key::Backspace) {
+            self.delete(scene);
+        } else if pressed(Modifiers::COMMAND, Key::D) {
+            self.duplicate(scene);
+        } else if let Some(bounds) = glass.panel.bounds_of(&self.selected) {
+            let arrows = [
+                (Key::ArrowLeft, (-1.0, 0.0)),
+                (Key::ArrowRight, (1.0, 0.0)),
+                (Key::ArrowUp, (0.0, -1.0)),
+                (Key::ArrowDown, (0.0, 1.0)),
+            ];
+            let nudge = arrows
+                .into_iter()
+                .filter(|arrow| pressed(Modifiers::NONE, arrow.0))
+                .fold(Vec2::ZERO, |sum, arrow| sum + Vec2::from(arrow.1));
+            self.fit_selection(scene, glass, bounds + nudge * self.grid.max(0.1));
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! One dialog for every picture and data file, with a live preview.
+
+use std::ops::Range;
+use std::path::Path;
+
+use egui::{TextureHandle, Ui, vec2};
+
+use super::path::{PathField, Purpose};
+use super::{buttons, title};
+use crate::app::action::Action;
+use crate::app::kit::paint;
+use crate::app::kit::widgets::{self, choice, row};
+use crate::app::scene::Scene;
+use crate::base::error::Result;
+use crate::base::text::sentence;
+use crate::base::units::Time;
+use crate::figure::export::{Export, Format, View};
+use crate::figure::{Style, render, traces};
+
+const PREVIEW: egui::Vec2 = vec2(500.0, 372.0);
+
+pub struct ExportDialog {
+    export: Export,
+    /// The span that the scope has on the screen.
+    screen: Range<Time>,
+    pub field: PathField,
+    /// The options that were last drawn, and their picture with its size in pixels.
+    preview: Option<(Export, Result<(TextureHandle, String)>)>,
+}
+
+impl ExportDialog {
+    pub fn new((export, screen): (Export, Range<Time>)) -> Self {
+        let path = std::env::current_dir().unwrap_or_default().join("figure.png");
+        Self { export, screen, field: PathField::new(path.display().to_string()), preview: None }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        title(ui, "Export");
+        let (format, extension) = Format::of(Path::new(self.field.text.trim()))
+            .ok()
+            .and_then(|own| Format::ALL.into_iter().find(|format| format.0 == own))
+            .unwrap_or(Format::ALL[0]);
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(ui.available_width() - PREVIEW.x - 12.0);
+                self.show_options(ui, scene, format);
+            });
+            ui.vertical(|ui| self.show_preview(ui, scene, format));
+        });
+        ui.add_space(6.0);
+        let is_done = self.field.show(ui, Some(extension));
+        let export = || Box::new(self.export.clone());
+        match buttons(
+            ui,
+            [
+                if self.field.is_replacing(Some(extension)) { "Replace" } else { "Save the file" },
+                "Copy the picture",
+                "Cancel",
+            ],
+        ) {
+            [.., true] => scene.act(Action::CloseDialog),
+            [_, true, _] => scene.act(Action::CopyPicture(export())),
+            [is_clicked, ..] if is_clicked || is_done => self
+                .field
+                .accept(Some(extension))
+                .into_iter()
+                .for_each(|path| scene.act(Action::UsePath(Purpose::Export(export()), path))),
+            _ => {}
+        }
+    }
+
+    fn show_options(&mut self, ui: &mut Ui, scene: &Scene, format: Format) {
+        let export = &mut self.export;
+        let own = if scene.glass().is_some() { (View::Glass, "Glass") } else { (View::Gamma, "Gamma") };
+        if let Some(view) =
+            choice(ui, "View", "", &export.view, [(View::Waveforms, "Waveforms"), own, (View::Bus, "Bus")])
+        {
+            export.span.take_if(|_| view == View::Bus || export.view == View::Bus);
+            export.view = view;
+        }
+        let formats = Format::ALL
+            .into_iter()
+            .filter(|(format, _)| format.suits(export.view) && (*format != Format::Gif || scene.glass().is_some()));
+        let chosen = choice(
+            ui,
+            "Format",
+            "GIF animates the scan; CIR is a SPICE circuit",
+            &format,
+            formats.map(|(format, extension)| (format, extension.to_uppercase())),
+        );
+        if let Some((_, extension)) = chosen
+            .or((!format.suits(export.view)).then_some(Format::Png))
+            .and_then(|own| Format::ALL.into_iter().find(|format| format.0 == own))
+        {
+            self.field.text = Path::new(self.field.text.trim()).with_extension(extension).display().to_string();
+        }
+        export.style = choice(
+            ui,
+            "Style",
+            "",
+            &export.style,
+            [(Style::Dark, "Dark"), (Style::Light, "Light"), (Style::Print, "Print")],
+        )
+        .unwrap_or(export.style);
+        let spans =
+            [(false, if export.view == View::Bus { "From the start" } else { "Settled" }), (true, "As on the scope")];
+        if let Some(on_screen) = choice(ui, "Span", "", &export.span.is_some(), spans) {
+            export.span = on_screen.then(|| self.screen.clone());
+        }
+        if export.view == View::Waveforms {
+            self.show_trace_options(ui, scene);
+        }
+        let export = &mut self.export;
+        row(ui, "Title", "", |ui| {
+            let field =
+                ui.add(egui::TextEdit::singleline(&mut export.title).char_limit(200).desired_width(f32::INFINITY));
+            ui.ctx().accesskit_node_builder(field.id, |node| node.set_label("Title"));
+        });
+        export.width = widgets::slider(ui, "Width", "", export.width.into(), 400.0..=2_400.0, (20.0, "px"))
+            .map_or(export.width, |width| width as u32);
+        if let Some(is_fixed) =
+            choice(ui, "Height", "", &export.height.is_some(), [(false, "To suit"), (true, "Fixed")])
+        {
+            export.height = is_fixed.then_some(600);
+        }
+        export.height = export.height.map(|height| {
+            widgets::slider(ui, "Fixed at", "", height.into(), 200.0..=2_400.0, (20.0, "px"))
+                .map_or(height, |height| height as u32)
+        });
+        export.scale = choice(
+            ui,
+            "Scale",
+            "Enlarges everything, for a sharper picture",
+            &export.scale,
+            [1.0, 2.0, 3.0, 4.0, 8.0].map(|scale| (scale, format!("{scale}×"))),
+        )
+        .unwrap_or(export.scale);
+    }
+
+    fn show_trace_options(&mut self, ui: &mut Ui, scene: &Scene) {
+        let export = &mut self.export;
+        if export.span.is_none() {
+            export.frames = widgets::slider(ui, "Frames", "", export.frames.into(), 1.0..=16.0, (1.0, ""))
+                .map_or(export.frames, |frames| frames as u32);
+        }
+        let names: Vec<String> =
+            export.traces.iter().flatten().map(|&trace| traces::name(trace, scene.chip(), &scene.outputs)).collect();
+        let typed = row(ui, "Traces", "Pins, differences and elements, such as COM0, COM0-SEG3, 1A", |ui| {
+            widgets::field(ui, "Traces", &names.join(", "), f32::INFINITY)
+        });
+        match typed.map(|list| traces::parse(&list, scene.simulation)) {
+            Some(Ok(list)) => (export.traces, self.field.remark) = (Some(list), None),
+            Some(Err(error)) => self.field.remark = Some(sentence(&error)),
+            None => {}
+        }
+        if let Some(crossing) =
+            export.selected.filter(|_| row(ui, "", "", |ui| ui.button("Only the selected element").clicked()))
+        {
+            export.traces = Some(vec![crossing.com.0.into(), crossing.seg.0.into(), crossing.into()]);
+        }
+    }
+
+    fn show_preview(&mut self, ui: &mut Ui, scene: &Scene, format: Format) {
+        self.preview.take_if(|(drawn, _)| *drawn != self.export);
+        let (_, preview) = self.preview.get_or_insert_with(|| {
+            let draw = || {
+                let drawing = self.export.drawing(scene.simulation)?;
+                let fit = (f64::from(PREVIEW.x) / drawing.size.width).min(f64::from(PREVIEW.y) / drawing.size.height);
+                let image = paint::image(&render::pixels(&drawing, fit * f64::from(ui.pixels_per_point()))?);
+                let size = (drawing.size * self.export.scale).round();
+                Ok((
+                    ui.ctx().load_texture("preview", image, Default::default()),
+                    format!("{} × {} pixels", size.width, size.height),
+                ))
+            };
+            (self.export.clone(), draw())
+        });
+        let (rect, response) = ui.allocate_exact_size(PREVIEW, egui::Sense::hover());
+        widgets::named(response, egui::Role::Image, "Preview");
+        ui.painter().rect_filled(rect, 4, ui.visuals().extreme_bg_color);
+        match preview {
+            Ok((texture, size)) => {
+                egui::Image::from_texture(&*texture).paint_at(
+                    ui,
+                    egui::Rect::from_center_size(rect.center(), texture.size_vec2() / ui.pixels_per_point()),
+                );
+                widgets::hint(
+                    ui,
+                    match format {
+                        Format::Png | Format::Svg | Format::Pdf => size,
+                        Format::Gif => "The GIF shows the glass with its scan, one picture for each phase.",
+                        _ if self.export.view == View::Bus && self.export.span.is_none() => {
+                            "The file holds the whole script."
+                        }
+                        _ => "The file holds the numbers behind these traces.",
+                    },
+                );
+            }
+            Err(error) => _ = ui.colored_label(ui.visuals().warn_fg_color, sentence(error)),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The keys, the script language and the chip's commands.
+
+use egui::{Grid, RichText, ScrollArea, Ui};
+
+use super::buttons;
+use crate::app::action::Action;
+use crate::app::kit::widgets;
+use crate::app::menu;
+use crate::app::scene::Scene;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Keys,
+    Script,
+    Chip,
+    About,
+}
+
+impl Topic {
+    pub const ALL: [(Self, &str); 4] = [
+        (Self::Keys, "Keys and mouse"),
+        (Self::Script, "Script syntax"),
+        (Self::Chip, "This chip's commands"),
+        (Self::About, "About lcdscope"),
+    ];
+}
+
+const MOUSE: [(&str, &str); 11] = [
+    ("Click", "toggle a segment or a RAM bit; select a byte or a trace"),
+    ("Right-click", "select a segment or a RAM bit without changing it; hold a key"),
+    ("Type", "set the glass's text, when no field has the focus"),
+    ("Space", "play or pause"),
+    ("Wheel", "zoom the scope, or scroll it when the traces do not fit"),
+    ("Ctrl+Wheel", "zoom the scope"),
+    ("Drag", "pan the scope, or move a cursor; a double click goes back to now"),
+    ("Ctrl+Plus, Minus", "enlarge or shrink the whole window"),
+    ("Shift+Click", "in Edit glass: add a part to the selection"),
+    ("Arrows", "in Edit glass: nudge the selection"),
+    ("Ctrl+D, Delete", "in Edit glass: duplicate or delete the selection"),
+];
+
+const SYNTAX: [(&str, &str); 15] = [
+    ("EA F0 A6", "one line is one transfer; bare numbers are hex"),
+    ("0xEA EAh 0b1110_1010", "other ways to write a byte; commas are allowed"),
+    ("00*17 bits:0000", "repeat a byte; send part of one"),
+    ("7C F6 E2", "I2C: the address byte comes first, as on the wire"),
+    ("@3E F6 E2", "the same, with the 7-bit address"),
+    ("7C A4 Sr 7D read 1", "a repeated START, then a read"),
+    ("wait 20ms", "in s, ms or us"),
+    ("set VDD 3.0", "a supply or pin, by its name under Board"),
+    ("press KS2 KI3", "and release KS2 KI3"),
+    ("expect text \"12:34\"", "check what the glass shows"),
+    ("expect on 1A", "also expect off SEG3/COM0, and expect read 8C"),
+    ("chip bu9795akv", "choose the chip"),
+    ("# note", "comments start with #, // or ; and /* */ works too"),
+    ("{0xEA, 0xC8}", "C, Rust and Python arrays can be pasted as they are"),
+    ("Wire.write(0xEA);", "and Arduino calls, i2ctransfer, Bus Pirate and sigrok text"),
+];
+
+fn table(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) {
+    Grid::new(id).striped(true).min_col_width(190.0).spacing([14.0, 2.0]).show(ui, |ui| {
+        for (code, meaning) in rows {
+            ui.monospace(code.into());
+            ui.label(meaning.into());
+            ui.end_row();
+        }
+    });
+    ui.add_space(8.0);
+}
+
+fn chip(ui: &mut Ui, scene: &Scene) {
+    let chip = scene.chip();
+    let address = scene
+        .device
+        .bus_address()
+        .map(|address| format!(" at {address:02X}h, which is {:02X} on the wire", address << 1))
+        .unwrap_or_default();
+    ui.label(format!("{}: {}. {}{address}.", chip.name(), chip.summary, chip.protocol));
+    if scene.device.dac().is_some() {
+        let rows = [
+            ("select  high  low  …", "write registers, stepping on after each pair"),
+            ("select  Sr E9 read 2", "read one back"),
+            ("00-0B, 10-1B", "the select byte for bank A, and for bank B"),
+        ];
+        return table(ui, "commands", rows);
+    }
+    let bytes = |pattern: &str| {
+        pattern.split_at_checked(8).map_or(pattern.into(), |(first, second)| format!("{first} {second}"))
+    };
+    table(
+        ui,
+        "commands",
+        chip.commands.iter().map(|command| (format!("{:<10}{}", command.name, bytes(command.pattern)), command.about)),
+    );
+    widgets::note(
+        ui,
+        "From D7 to D0. C is 1 when another command follows and 0 when data does; * is ignored; a is the address and r the reset bit.",
+    );
+    let values = |setting: &crate::chips::Setting| {
+        let listed = (0..setting.values.len() as u8)
+            .map(|value| format!("{value}: {}", scene.device.phrase(setting.field, value)));
+        Some(listed.collect::<Vec<_>>().join(" · ")).filter(|text| !text.is_empty()).unwrap_or("a plain number".into())
+    };
+    for setting in
+        chip.settings.iter().filter(|setting| chip.commands.iter().any(|command| command.width(setting.field) > 0))
+    {
+        ui.horizontal_wrapped(|ui| {
+            ui.monospace(char::from(setting.field.0).to_string());
+            ui.label(RichText::new(values(setting)).size(12.0));
+        });
+    }
+}
+
+pub fn show(ui: &mut Ui, scene: &Scene, topic: &mut Topic) {
+    ui.horizontal(|ui| Topic::ALL.into_iter().for_each(|(own, label)| _ = ui.selectable_value(topic, own, label)));
+    ui.separator();
+    let height = (ui.ctx().content_rect().height() - 220.0).min(480.0);
+    ScrollArea::vertical().id_salt(*topic as u8).auto_shrink(false).max_height(height).min_scrolled_height(height).show(ui, |ui| match topic {
+        Topic::Keys => {
+            let entries = menu::menus().into_iter().flat_map(|menu| menu.1).flatten();
+            let keys: Vec<_> = entries.filter_map(|entry| Some((ui.ctx().format_shortcut(&entry.shortcut?), entry.label.trim_end_matches('…')))).collect();
+            table(ui, "keys", MOUSE.into_iter().map(|(keys, meaning)| (keys.to_owned(), meaning)).chain(keys));
+        }
+        Topic::Script => table(ui, "syntax", SYNTAX),
+        Topic::Chip => chip(ui, scene),
+        Topic::About => {
+            ui.heading(concat!("lcdscope ", env!("CARGO_PKG_VERSION")));
+            ui.label(concat!(env!("CARGO_PKG_DESCRIPTION"), "."));
+            ui.label("The models follow ROHM's datasheets and public firmware. Nothing was measured on silicon, and the glass's figures are typical ones. lcdscope is not a ROHM product.");
+            ui.label("Licence: MIT or Apache-2.0. The fonts are Inter and JetBrains Mono, under the SIL Open Font License.");
+        }
+    });
+    if buttons(ui, ["Close"])[0] {
+        scene.act(Action::CloseDialog);
+    }
+}

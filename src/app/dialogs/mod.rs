@@ -1,0 +1,125 @@
+//! The dialogs. At most one is open.
+
+mod capture;
+mod export;
+mod help;
+mod path;
+
+use egui::{Context, Frame, Modal, RichText, Ui};
+
+pub use capture::CaptureDialog;
+pub use export::ExportDialog;
+pub use help::Topic;
+pub use path::{PathDialog, Purpose};
+
+use super::action::Action;
+use super::kit::widgets;
+use super::scene::Scene;
+use super::state::Orphan;
+use crate::base::text::counted;
+
+pub enum Dialog {
+    /// Asks about unsaved work before an action that would replace it.
+    Unsaved(Box<Action>),
+    Recover(Orphan),
+    Path(PathDialog),
+    Export(Box<ExportDialog>),
+    Capture(CaptureDialog),
+    Help(Topic),
+}
+
+fn title(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).heading().size(16.0));
+    ui.add_space(4.0);
+}
+
+/// A row of buttons from the right. The first is the usual answer.
+fn buttons<const N: usize>(ui: &mut Ui, labels: [&str; N]) -> [bool; N] {
+    ui.add_space(8.0);
+    let add = |ui: &mut Ui| {
+        std::array::from_fn(|index| ui.add(egui::Button::new(labels[index]).selected(index == 0)).clicked())
+    };
+    ui.horizontal(|ui| ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), add).inner).inner
+}
+
+fn answer<const N: usize>(ui: &mut Ui, scene: &Scene, answers: [(&str, Action); N]) {
+    let clicks = buttons(ui, std::array::from_fn::<_, N, _>(|index| answers[index].0));
+    answers
+        .into_iter()
+        .zip(clicks)
+        .filter(|(_, is_clicked)| *is_clicked)
+        .for_each(|((_, action), _)| scene.act(action));
+}
+
+impl Dialog {
+    pub fn show(&mut self, ctx: &Context, scene: &Scene) {
+        let (id, width) = match self {
+            Self::Export(_) => ("export", 900.0),
+            Self::Help(_) => ("help", 700.0),
+            Self::Path(_) => ("path", 560.0),
+            Self::Capture(_) => ("capture", 420.0),
+            Self::Unsaved(_) | Self::Recover(_) => ("question", 420.0),
+        };
+        let frame = Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(8);
+        let shown = Modal::new(egui::Id::unique(id)).frame(frame).show(ctx, |ui| {
+            ui.set_width(f32::min(width, ctx.content_rect().width() - 60.0));
+            self.show_content(ui, scene);
+        });
+        if shown.is_top_modal
+            && !shown.any_popup_open
+            && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape))
+        {
+            scene.act(Action::CloseDialog);
+        }
+    }
+
+    fn show_content(&mut self, ui: &mut Ui, scene: &Scene) {
+        match self {
+            Self::Unsaved(next) => {
+                title(ui, "Save your changes?");
+                ui.label(format!("{} has changes that are not saved.", scene.work.name()));
+                answer(
+                    ui,
+                    scene,
+                    [
+                        ("Save", Action::Save(Some(next.clone()))),
+                        ("Discard them", Action::Discard(next.clone())),
+                        ("Cancel", Action::CloseDialog),
+                    ],
+                );
+            }
+            Self::Recover(orphan) => {
+                title(ui, "Restore unsaved work?");
+                let document = &orphan.document;
+                ui.label(format!(
+                    "lcdscope stopped with unsaved work: {} for the {}.",
+                    counted(document.script.lines().count(), "line"),
+                    document.chip.name()
+                ));
+                widgets::note(ui, "Later keeps it, and asks again at the next start.");
+                answer(
+                    ui,
+                    scene,
+                    [
+                        ("Restore", Action::Recover { restore: true }),
+                        ("Discard it", Action::Recover { restore: false }),
+                        ("Later", Action::CloseDialog),
+                    ],
+                );
+            }
+            Self::Path(dialog) => dialog.show(ui, scene),
+            Self::Export(dialog) => dialog.show(ui, scene),
+            Self::Capture(dialog) => dialog.show(ui, scene),
+            Self::Help(topic) => help::show(ui, scene, topic),
+        }
+    }
+
+    /// Shows why what was asked for could not be done.
+    pub fn fail(&mut self, reason: String) {
+        match self {
+            Self::Path(dialog) => dialog.field.remark = Some(reason),
+            Self::Export(dialog) => dialog.field.remark = Some(reason),
+            _ => {}
+        }
+    }
+}

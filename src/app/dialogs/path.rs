@@ -1,0 +1,198 @@
+//! Asks for a file: by a typed path, since the desktop's own dialog is not always there, or through that dialog.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use egui::{Key, TextEdit, Ui};
+
+use super::{buttons, title};
+use crate::app::action::Action;
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::base::files;
+use crate::figure::code::Language;
+use crate::figure::export::Export;
+use crate::sim::PROJECT_EXTENSION;
+
+/// Nobody cancels faster than this, so such an answer means that there is no dialog.
+const INSTANT: Duration = Duration::from_millis(700);
+
+#[derive(Clone)]
+pub enum Purpose {
+    Open,
+    Import,
+    /// With an action to go on with once it is saved.
+    Project(Option<Box<Action>>),
+    Script,
+    Panel,
+    PinTable,
+    Code(Language),
+    Screenshot,
+    Export(Box<Export>),
+}
+
+impl Purpose {
+    /// The title, a line of help, and the extension of a file to write.
+    fn describe(&self) -> (&'static str, &'static str, Option<&'static str>) {
+        match self {
+            Self::Open => (
+                "Open",
+                "A project, a script or other code, a panel, or a logic-analyser capture. Dropping a file on the window works too.",
+                None,
+            ),
+            Self::Import => (
+                "Import glass",
+                "A pin table (CSV, tab-separated or Markdown), SVG artwork, or a panel. Pasting or dropping it works too.",
+                None,
+            ),
+            Self::Project(_) => (
+                "Save the project",
+                "A project holds the chip, the board, the panel and the script.",
+                Some(PROJECT_EXTENSION),
+            ),
+            Self::Script => {
+                ("Save the script", "A script holds the commands only, not the board or the panel.", Some("lcd"))
+            }
+            Self::Panel => ("Save the panel", "When the file changes on disk, it is loaded again.", Some("ron")),
+            Self::PinTable => ("Export the pin table", "It can be imported again.", Some("csv")),
+            Self::Code(language) => (
+                "Export code",
+                "Addresses, masks, fonts, and start-up bytes for the present settings.",
+                Some(if *language == Language::C { "h" } else { "rs" }),
+            ),
+            Self::Screenshot | Self::Export(_) => {
+                ("Screenshot of the window", "It is taken once this dialog has closed.", Some("png"))
+            }
+        }
+    }
+}
+
+pub struct PathField {
+    pub text: String,
+    pub remark: Option<String>,
+    /// A file that exists, which the user has been told about.
+    confirmed: Option<PathBuf>,
+    browsing: Option<Receiver<(Option<PathBuf>, Duration)>>,
+    needs_focus: bool,
+}
+
+impl PathField {
+    pub fn new(text: String) -> Self {
+        Self { text, remark: None, confirmed: None, browsing: None, needs_focus: true }
+    }
+
+    fn path(&self, extension: Option<&str>) -> PathBuf {
+        let text = self.text.trim().trim_matches(['"', '\'']);
+        let path =
+            text.strip_prefix("~/").zip(dirs::home_dir()).map_or(PathBuf::from(text), |(rest, home)| home.join(rest));
+        extension
+            .filter(|_| path.extension().is_none() && !path.is_dir())
+            .map_or(path.clone(), |extension| path.with_extension(extension))
+    }
+
+    pub fn is_replacing(&self, extension: Option<&str>) -> bool {
+        self.confirmed == Some(self.path(extension))
+    }
+
+    /// Tells whether the user is done, by Enter or through the desktop's dialog. `extension` is that of a file to write.
+    pub fn show(&mut self, ui: &mut Ui, extension: Option<&str>) -> bool {
+        let mut is_done = false;
+        ui.horizontal(|ui| {
+            let mut output = TextEdit::singleline(&mut self.text)
+                .desired_width(ui.available_width() - 90.0)
+                .margin(egui::vec2(6.0, 4.0))
+                .show(ui);
+            ui.ctx().accesskit_node_builder(output.response.id, |node| node.set_label("Path"));
+            is_done = output.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if (self.needs_focus && !ui.is_sizing_pass()) || is_done {
+                self.needs_focus = false;
+                output.response.request_focus();
+                let name = self.text.rsplit(MAIN_SEPARATOR).next().unwrap_or_default();
+                let start = self.text.chars().count() - name.chars().count();
+                let ends = [start, start + name.rsplit_once('.').map_or(name, |(stem, _)| stem).chars().count()]
+                    .map(egui::text::CCursor::new);
+                output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
+                output.state.store(ui.ctx(), output.response.id);
+            }
+            if output.response.changed() {
+                self.remark = None;
+            }
+            if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
+                self.browse(ui.ctx().clone(), extension);
+            }
+        });
+        if let Some((picked, took)) = self.browsing.as_ref().and_then(|answer| answer.try_recv().ok()) {
+            self.browsing = None;
+            self.remark = (picked.is_none() && took < INSTANT)
+                .then(|| "This desktop offers no file dialog. Type the path instead.".into());
+            picked.iter().for_each(|path| {
+                (self.text, self.confirmed, is_done) = (path.display().to_string(), Some(path.clone()), true)
+            });
+        }
+        self.remark.iter().for_each(|remark| _ = ui.colored_label(ui.visuals().warn_fg_color, remark));
+        is_done
+    }
+
+    fn browse(&mut self, ctx: egui::Context, extension: Option<&str>) {
+        let ((sender, receiver), path, is_saving) = (channel(), self.path(extension), extension.is_some());
+        self.browsing = Some(receiver);
+        std::thread::spawn(move || {
+            let (start, folder) = (Instant::now(), if path.is_dir() { Some(&*path) } else { path.parent() });
+            let dialog = rfd::FileDialog::new().set_directory(folder.unwrap_or(Path::new(".")));
+            let picked =
+                if is_saving { dialog.set_file_name(files::name(&path)).save_file() } else { dialog.pick_file() };
+            _ = sender.send((picked, start.elapsed()));
+            ctx.request_repaint();
+        });
+    }
+
+    /// The path, unless it would replace a file and the user has yet to be told.
+    pub fn accept(&mut self, extension: Option<&str>) -> Option<PathBuf> {
+        let path = self.path(extension);
+        if path.is_dir() || path.as_os_str().is_empty() {
+            self.remark = Some("Add the name of a file.".into());
+        } else if extension.is_some() && path.exists() && !self.is_replacing(extension) {
+            (self.remark, self.confirmed) = (Some(format!("{} exists. Replace it?", files::name(&path))), Some(path));
+        } else {
+            return Some(path);
+        }
+        None
+    }
+}
+
+pub struct PathDialog {
+    purpose: Purpose,
+    pub field: PathField,
+    recent: Vec<PathBuf>,
+}
+
+impl PathDialog {
+    pub fn new(purpose: Purpose, folder: &Path, stem: &str, recent: Vec<PathBuf>) -> Self {
+        let name = purpose.describe().2.map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
+        Self { purpose, field: PathField::new(folder.join(name).display().to_string()), recent }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        let (heading, help, extension) = self.purpose.describe();
+        title(ui, heading);
+        widgets::note(ui, help);
+        let mut is_done = self.field.show(ui, extension);
+        for path in self.recent.iter().filter(|_| extension.is_none()).take(5) {
+            if ui.add(egui::Button::new(path.display().to_string()).frame_when_inactive(false).truncate()).clicked() {
+                (self.field.text, is_done) = (path.display().to_string(), true);
+            }
+        }
+        let verb = extension
+            .map_or("Open the file", |_| if self.field.is_replacing(extension) { "Replace" } else { "Save the file" });
+        match buttons(ui, [verb, "Cancel"]) {
+            [_, true] => scene.act(Action::CloseDialog),
+            [is_clicked, _] if is_clicked || is_done => self
+                .field
+                .accept(extension)
+                .into_iter()
+                .for_each(|path| scene.act(Action::UsePath(self.purpose.clone(), path))),
+            _ => {}
+        }
+    }
+}

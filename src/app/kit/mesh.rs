@@ -1,0 +1,141 @@
+//! The glass's shapes as triangles with soft edges. egui fills only convex shapes, so they are tessellated here, once.
+
+use std::sync::Arc;
+
+use egui::{Color32, Mesh, Painter, Pos2};
+use kurbo::{Affine, PathEl, Point, Vec2};
+use lyon_tessellation::{
+    BuffersBuilder, FillOptions, FillRule, FillTessellator, FillVertex, VertexBuffers, math, path::Path,
+};
+
+use super::paint::{colour, position};
+use crate::figure::glass::{Look, Placement};
+use crate::glass::{Colour, Glass, Outline};
+
+/// A sharp corner's fringe reaches at most this many times as far as an edge's.
+const LONGEST_MITRE: f64 = 2.5;
+
+#[derive(Default)]
+pub struct Patch {
+    /// Each with whether it is solid, and not on the outer edge of the fringe.
+    vertices: Vec<(Pos2, bool)>,
+    indices: Vec<u32>,
+}
+
+fn contours(outline: &Outline, transform: Affine) -> Vec<Vec<Point>> {
+    let mut contours: Vec<Vec<Point>> = Vec::new();
+    kurbo::flatten(transform * &outline.path, 0.12, |step| match (step, contours.last_mut()) {
+        (PathEl::MoveTo(point), _) => contours.push(vec![point]),
+        (PathEl::LineTo(point), Some(contour)) if contour.last().is_none_or(|last| last.distance(point) > 0.02) => {
+            contour.push(point)
+        }
+        _ => {}
+    });
+    for contour in &mut contours {
+        let first = contour[0];
+        contour.pop_if(|last| last.distance(first) <= 0.02);
+    }
+    contours.retain(|contour| {
+        contour.len() > 2 && contour.iter().all(|point| point.is_finite() && point.to_vec2().hypot() < 1e6)
+    });
+    contours
+}
+
+impl Patch {
+    pub fn new(outline: &Outline, transform: Affine, pixels_per_point: f32) -> Self {
+        let (mut patch, mut solid, half_pixel) = (Self::default(), Path::builder(), 0.5 / f64::from(pixels_per_point));
+        let contours = contours(outline, transform);
+        // Finding the inner side costs a pass over the whole path.
+        let reach = if contours.len() > 400 { 0.0 } else { half_pixel };
+        for contour in contours {
+            let count = contour.len();
+            let edge = |index: usize| contour[(index + 1) % count] - contour[index];
+            let normal = |index: usize| edge(index).normalize().turn_90();
+            let longest = (0..count).max_by(|&a, &b| edge(a).hypot2().total_cmp(&edge(b).hypot2())).unwrap_or(0);
+            let probe = contour[longest] + edge(longest) / 2.0 + normal(longest) * 0.2;
+            let outward = if reach > 0.0 && outline.contains(transform.inverse() * probe) { -reach } else { reach };
+            let first = patch.vertices.len() as u32;
+            for (index, &point) in contour.iter().enumerate() {
+                let middle: Vec2 = (normal((index + count - 1) % count) + normal(index)) / 2.0;
+                let offset = middle / middle.hypot2().max(LONGEST_MITRE.powi(-2)) * outward;
+                let inner = position(point - offset);
+                patch.vertices.extend([(inner, true), (position(point + offset), false)]);
+                let (own, next) = (first + 2 * index as u32, first + 2 * ((index + 1) % count) as u32);
+                patch.indices.extend([own, own + 1, next, next, own + 1, next + 1]);
+                _ = if index == 0 {
+                    solid.begin(math::point(inner.x, inner.y))
+                } else {
+                    solid.line_to(math::point(inner.x, inner.y))
+                };
+            }
+            solid.close();
+        }
+        let mut fill: VertexBuffers<(Pos2, bool), u32> = VertexBuffers::new();
+        let options =
+            FillOptions::default().with_fill_rule(if outline.even_odd { FillRule::EvenOdd } else { FillRule::NonZero });
+        let mut builder = BuffersBuilder::new(&mut fill, |vertex: FillVertex| {
+            (Pos2::new(vertex.position().x, vertex.position().y), true)
+        });
+        if FillTessellator::new().tessellate_path(&solid.build(), &options, &mut builder).is_ok() {
+            let first = patch.vertices.len() as u32;
+            patch.indices.extend(fill.indices.iter().map(|index| first + index));
+            patch.vertices.extend(fill.vertices);
+        }
+        patch
+    }
+
+    pub fn add_to(&self, mesh: &mut Mesh, offset: egui::Vec2, colour: Color32) {
+        let first = mesh.vertices.len() as u32;
+        mesh.indices.extend(self.indices.iter().map(|index| first + index));
+        self.vertices.iter().for_each(|&(at, solid)| {
+            mesh.colored_vertex(at + offset, if solid { colour } else { Color32::TRANSPARENT })
+        });
+    }
+}
+
+/// The patches of one glass at one size.
+#[derive(Default)]
+pub struct GlassMesh {
+    made_for: Option<(Arc<Glass>, f64, f32)>,
+    print: Vec<Patch>,
+    elements: Vec<Vec<Patch>>,
+}
+
+impl GlassMesh {
+    /// `ink` gives each element its colour, and `darkness` its shadow.
+    pub fn paint(
+        &mut self,
+        painter: &Painter,
+        glass: &Arc<Glass>,
+        placement: &Placement,
+        look: Look,
+        darkness: &[f64],
+        ink: impl Fn(usize) -> Colour,
+    ) {
+        let size = (placement.scale, painter.pixels_per_point());
+        if !self
+            .made_for
+            .as_ref()
+            .is_some_and(|(own, scale, pixels)| Arc::ptr_eq(own, glass) && (*scale, *pixels) == size)
+        {
+            let patch = |outline| Patch::new(outline, Affine::scale(size.0), size.1);
+            self.print = glass.print.iter().map(|(outline, _)| patch(outline)).collect();
+            self.elements = glass.elements.iter().map(|element| element.outlines.iter().map(patch).collect()).collect();
+            self.made_for = Some((glass.clone(), size.0, size.1));
+        }
+        let (mut mesh, corner) = (Mesh::default(), placement.window.origin());
+        let (offset, shadow_offset) =
+            (position(corner).to_vec2(), position(corner + placement.shadow_offset()).to_vec2());
+        self.print.iter().zip(&glass.print).for_each(|(patch, (_, own))| patch.add_to(&mut mesh, offset, colour(*own)));
+        for (patches, &dark) in
+            self.elements.iter().zip(darkness).filter(|&(_, &dark)| look.casts_shadow && dark > 0.05)
+        {
+            patches.iter().for_each(|patch| patch.add_to(&mut mesh, shadow_offset, colour(look.shadow(dark))));
+        }
+        for (index, patches) in self.elements.iter().enumerate() {
+            let ink = colour(ink(index));
+            patches.iter().for_each(|patch| patch.add_to(&mut mesh, offset, ink));
+        }
+        painter.add(mesh);
+    }
+}

@@ -1,0 +1,61 @@
+//! Opens the native window.
+
+use std::path::PathBuf;
+
+use super::App;
+use super::action::Action;
+use crate::base::error::{Error, Result};
+use crate::sim::open::Overrides;
+
+const ICON_PIXELS: u32 = 128;
+
+fn icon() -> Option<egui::IconData> {
+    let tree = resvg::usvg::Tree::from_str(include_str!("../../assets/lcdscope.svg"), &Default::default()).ok()?;
+    let mut pixmap = resvg::tiny_skia::Pixmap::new(ICON_PIXELS, ICON_PIXELS)?;
+    resvg::render(&tree, Default::default(), &mut pixmap.as_mut());
+    let straight = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
+    let rgba = straight.flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()]).collect();
+    Some(egui::IconData { rgba, width: ICON_PIXELS, height: ICON_PIXELS })
+}
+
+/// The windowing libraries panic, instead of failing, when one of the system's is missing.
+fn missing_library(panic: &std::panic::PanicHookInfo) -> bool {
+    panic
+        .location()
+        .is_some_and(|place| ["xkbcommon", "glutin", "x11-dl"].iter().any(|name| place.file().contains(name)))
+}
+
+const NO_DISPLAY: &str = "there is no display to open the window on; `lcdscope run` and `lcdscope export` need none";
+const NO_OPENGL: &str = "the window needs OpenGL and the desktop's libraries (on Debian: libgl1 libegl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6); `lcdscope run` and `lcdscope export` need neither";
+
+pub fn run(file: Option<PathBuf>, overrides: Overrides) -> Result<()> {
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if missing_library(panic) {
+            eprintln!("error: {NO_OPENGL}");
+            std::process::exit(1);
+        }
+        usual_hook(panic);
+    }));
+    let folder = dirs::config_dir().map(|folder| folder.join("lcdscope"));
+    let size = super::Home::new(folder.clone()).preferences().window;
+    let viewport = egui::ViewportBuilder::default()
+        .with_inner_size(size)
+        .with_min_inner_size([960.0, 600.0])
+        .with_app_id("lcdscope");
+    let options =
+        eframe::NativeOptions { viewport: viewport.with_icon(icon().unwrap_or_default()), ..Default::default() };
+    let create = move |creation: &eframe::CreationContext| {
+        let (ctx, mut app) = (&creation.egui_ctx, App::new(&creation.egui_ctx, folder, overrides));
+        match file {
+            Some(path) if path.as_os_str() == "-" => app.follow_standard_input(),
+            Some(path) => app.apply(Action::Open(path), ctx),
+            None => app.overrides = Overrides::default(),
+        }
+        Ok(Box::new(app) as Box<dyn eframe::App>)
+    };
+    eframe::run_native("lcdscope", options, Box::new(create)).map_err(|error| match error {
+        eframe::Error::WinitEventLoop(cause) if !cause.to_string().contains("library") => Error::new(NO_DISPLAY),
+        _ => Error::new(NO_OPENGL),
+    })
+}

@@ -1,0 +1,186 @@
+//! The glass: click a segment, or type the text to show.
+
+use egui::{Event, Frame, Key, Rect, Response, RichText, Sense, Ui, UiBuilder};
+
+use crate::app::action::Action;
+use crate::app::kit::mesh::GlassMesh;
+use crate::app::kit::paint::{self, colour};
+use crate::app::kit::widgets;
+use crate::app::scene::{Mode, Notice, Scene};
+use crate::chips::Blank;
+use crate::drive::{PinId, Role};
+use crate::figure::glass::{Look, Placement};
+use crate::glass::{ElementId, Glass};
+use crate::sim::Edit;
+
+#[derive(Default)]
+pub struct GlassPane {
+    /// The height of the upper pane when it holds something else.
+    pub other_height: Option<f32>,
+    mesh: GlassMesh,
+    typed: String,
+}
+
+impl GlassPane {
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        let Some(glass) = &scene.simulation.glass else { return };
+        if scene.mode != Mode::Present {
+            let hint = match () {
+                () if !self.typed.is_empty() => format!("typing “{}” · Enter ends it", self.typed),
+                () if scene.player.shows_scan() => {
+                    "volts across each element now · the selected COM is outlined".into()
+                }
+                () if glass.characters().next().is_some() => {
+                    "click a segment to toggle it · type to set the text".into()
+                }
+                () => "click an element to toggle it".into(),
+            };
+            widgets::header(ui, "Glass", |ui| widgets::hint(ui, &hint));
+        }
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK);
+        let (response, painter) =
+            (widgets::named(response, egui::Role::Image, "The glass"), ui.painter_at(rect.expand(2.0)));
+        let gauge_width = if scene.player.shows_scan() { 118.0 * scene.palette.scale as f32 } else { 0.0 };
+        let placement = Placement::new(glass, paint::area(rect.with_max_x(rect.right() - gauge_width)));
+        let (palette, look, darkness) =
+            (&scene.palette, Look::new(&glass.panel.optics, &scene.palette), &scene.player.darkness);
+        let is_selected = |pin: PinId| {
+            scene.selection.crossing.and_then(|crossing| {
+                [(crossing.com.0, palette.common), (crossing.seg.0, palette.segment)]
+                    .into_iter()
+                    .find(|own| own.0 == pin)
+            })
+        };
+        paint::with(&painter, |drawing| placement.draw_body(palette, |pin| is_selected(pin).map(|own| own.1), drawing));
+        self.mesh.paint(&painter, glass, &placement, look, darkness, |index| {
+            look.ink(darkness.get(index).copied().unwrap_or(0.0))
+        });
+        let hovered = response
+            .hover_pos()
+            .and_then(|at| glass.element_at(placement.transform().inverse() * paint::point(at), 3.0 / placement.scale));
+        paint::with(&painter, |drawing| {
+            if scene.player.shows_scan() {
+                placement.draw_scan(&scene.outputs, scene.seconds(), palette, drawing);
+                let gauge = kurbo::Rect {
+                    x0: placement.window.x1 + 22.0,
+                    x1: placement.window.x1 + f64::from(gauge_width),
+                    ..placement.window
+                };
+                scene.selection.crossing.into_iter().for_each(|crossing| {
+                    crate::figure::plots::rms_gauge(
+                        &scene.outputs,
+                        crossing.into(),
+                        scene.seconds(),
+                        gauge,
+                        palette,
+                        drawing,
+                    )
+                });
+            }
+            hovered.into_iter().for_each(|id| placement.outline(&glass.elements[id.0], look.ink(0.5), 1.0, drawing));
+            let accent = if scene.player.shows_scan() { palette.segment } else { crate::glass::Colour::rgb(0x1e90ff) };
+            scene
+                .selection
+                .crossing
+                .into_iter()
+                .flat_map(|crossing| glass.on_crossing(crossing))
+                .for_each(|element| placement.outline(element, accent, 2.0, drawing));
+        });
+        let parts = glass.elements.iter().map(|element| {
+            (
+                paint::rect(placement.transform().transform_rect_bbox(element.bounds)),
+                format!("Segment {}", element.name),
+            )
+        });
+        widgets::name_parts(ui, &response, parts);
+        hovered.into_iter().for_each(|id| point_at(&response, scene, glass, id));
+        self.take_typing(ui, scene, glass);
+        // The first moments of any script are blank, and need no excuse.
+        let is_waiting = scene.player.is_playing
+            && scene.player.speed == 1.0
+            && scene.player.time < scene.simulation.end().min(crate::base::units::Time::millis(500));
+        if let Some(blank) = scene.simulation.blank(&scene.device).filter(|_| !is_waiting) {
+            explain_blank(ui, scene, &blank, rect);
+        }
+    }
+
+    fn take_typing(&mut self, ui: &Ui, scene: &Scene, glass: &Glass) {
+        if scene.has_dialog
+            || ui.ctx().egui_wants_keyboard_input()
+            || ui.input(|input| input.pointer.any_pressed() || input.modifiers.command)
+        {
+            return self.typed.clear();
+        }
+        let before = self.typed.clone();
+        let fits = |text: &str| glass.spell(text).1 == text.chars().count();
+        for event in
+            ui.input(|input| input.events.clone()).into_iter().filter(|_| !ui.input(|input| input.modifiers.alt))
+        {
+            match event {
+                Event::Text(text) if text == " " && self.typed.is_empty() => scene.act(Action::TogglePlay),
+                Event::Text(text) => {
+                    self.typed = [self.typed.clone() + &text, text]
+                        .into_iter()
+                        .find(|text| fits(text))
+                        .unwrap_or(self.typed.clone())
+                }
+                Event::Key { key: Key::Backspace, pressed: true, .. } => _ = self.typed.pop(),
+                Event::Key { key: Key::Enter | Key::Escape, pressed: true, .. } => {
+                    self.spell(&before, scene, glass);
+                    return self.typed.clear();
+                }
+                _ => {}
+            }
+        }
+        self.spell(&before, scene, glass);
+    }
+
+    fn spell(&self, before: &str, scene: &Scene, glass: &Glass) {
+        if self.typed != before {
+            scene.act(scene.simulation.edit_for(glass.spell(&self.typed).0));
+        }
+    }
+}
+
+fn point_at(response: &Response, scene: &Scene, glass: &Glass, id: ElementId) {
+    let element = &glass.elements[id.0];
+    let name = |pin, role| scene.chip().pin_name(pin, Some(role));
+    let place = element.crossing.map_or("not wired".into(), |crossing| {
+        format!("{} × {}", name(crossing.seg.0, Role::Segment), name(crossing.com.0, Role::Common))
+    });
+    response
+        .clone()
+        .on_hover_cursor(egui::CursorIcon::PointingHand)
+        .on_hover_text_at_pointer(format!("{} · {place}\nRight-click selects it without a change", element.name));
+    if response.clicked() || response.secondary_clicked() {
+        element.crossing.into_iter().for_each(|crossing| scene.act(Action::Select(crossing)));
+    }
+    if response.clicked() {
+        let settled = &scene.work.simulation.settled;
+        match element.crossing.and_then(|crossing| settled.cell_of(crossing)) {
+            Some(cell) => scene.act(Edit::Ram([(cell, !settled.bit(cell))].into())),
+            None => scene.act(Action::Notify(Some(Notice::new(format!(
+                "No bit of RAM reaches {} with this wiring and mode.",
+                element.name
+            ))))),
+        }
+    }
+}
+
+/// Says over the picture why it is empty, with a button that mends it.
+pub fn explain_blank(ui: &mut Ui, scene: &Scene, blank: &Blank, over: Rect) {
+    let width = (over.width() - 40.0).min(440.0);
+    let rect = Rect::from_center_size(over.center() - egui::vec2(0.0, 10.0), egui::vec2(width, 76.0));
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(rect).layout(egui::Layout::top_down(egui::Align::Center)));
+    Frame::popup(ui.style()).stroke((1.0, colour(scene.palette.warning))).inner_margin(10).show(&mut ui, |ui| {
+        ui.add(egui::Label::new(RichText::new(&blank.reason)).wrap());
+        let lasts = scene
+            .work
+            .simulation
+            .blank(&scene.work.simulation.settled)
+            .is_some_and(|settled| settled.reason == blank.reason);
+        if let Some(remedy) = blank.remedy.as_ref().filter(|remedy| lasts && ui.button(&remedy.label).clicked()) {
+            scene.act(Edit::Remedy(remedy.change));
+        }
+    });
+}

@@ -1,0 +1,47 @@
+//! The selected element: where it is, what it gets, and how dark that makes it.
+
+use egui::{RichText, Ui};
+
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::base::units::{Volts, rounded};
+use crate::drive::Role;
+use crate::figure::plots;
+
+pub fn inspector(ui: &mut Ui, scene: &Scene) {
+    let (Some(glass), Some(crossing)) = (scene.glass(), scene.selection.crossing) else { return };
+    let (curve, name) = (glass.curve(&scene.device), |pin, role| scene.chip().pin_name(pin, Some(role)));
+    let pins = format!("{} × {}", name(crossing.seg.0, Role::Segment), name(crossing.com.0, Role::Common));
+    let scheme = scene.outputs.scheme;
+    let ratio = scheme
+        .filter(|scheme| scheme.strongest_off() > Volts::ZERO)
+        .map(|scheme| format!("on/off ratio {:.2}", scheme.weakest_on().0 / scheme.strongest_off().0));
+    let title = scene.selected_element().map_or("No element".into(), |element| {
+        format!("Element {}", element.name.chars().take(12).collect::<String>())
+    });
+    widgets::section(ui, &title, &ratio.unwrap_or_default());
+    let address = scene.selected_cell().map(|cell| cell.address);
+    let writer =
+        address.map(|address| match scene.device.writer(address).map(|origin| scene.line_of(origin.step as usize)) {
+            Some(Some(line)) => format!(" · address {address} · written by line {line}"),
+            Some(None) => format!(" · address {address}"),
+            None => format!(" · address {address} · never written"),
+        });
+    widgets::note(ui, pins + &writer.unwrap_or_default());
+    ui.label(
+        RichText::new(match scene.outputs.measure(crossing.into(), scene.seconds()) {
+            Some(measure) => format!(
+                "{}rms · {:.0} mV DC · {:.0} % dark",
+                measure.rms,
+                rounded(measure.dc.0 * 1e3, 0),
+                100.0 * curve.darkness(measure.rms)
+            ),
+            None => "One of its pins floats.".into(),
+        })
+        .size(12.5),
+    );
+    let height = (ui.clip_rect().bottom() - ui.cursor().top() - 4.0).clamp(100.0, 190.0);
+    widgets::plot(ui, height, |area, drawing| {
+        plots::transmission(&curve, scheme.as_ref(), area, &scene.palette, drawing)
+    });
+}

@@ -1,0 +1,85 @@
+//! Keys to press, and lamps for the outputs that drive no glass.
+
+use egui::{Button, Grid, RichText, Sense, Ui, vec2};
+
+use crate::app::kit::paint::colour;
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::chips::{Key, Keypad};
+use crate::drive::Role;
+use crate::sim::{Edit, output_is_on};
+
+pub fn keypad(ui: &mut Ui, scene: &Scene) {
+    lamps(ui, scene);
+    let Some(keypad) = scene.device.keypad() else { return };
+    widgets::section(ui, "Keys", "click taps · right-click holds");
+    ui.scope(|ui| {
+        (ui.spacing_mut().interact_size, ui.spacing_mut().button_padding) = (vec2(10.0, 17.0), vec2(2.0, 0.0));
+        let width = ((ui.available_width() - 44.0) / f32::from(Key::COLUMNS)).floor();
+        Grid::new("keys").spacing([3.0, 3.0]).show(ui, |ui| {
+            ui.label("");
+            (1..=Key::COLUMNS).for_each(|column| {
+                _ = ui.add_sized([width, 12.0], egui::Label::new(RichText::new(format!("KI{column}")).small().weak()))
+            });
+            for key in Key::all() {
+                if key.column == 0 {
+                    ui.end_row();
+                    ui.label(RichText::new(format!("KS{}", key.row + 1)).small().weak());
+                }
+                show_key(ui, scene, keypad, key, width);
+            }
+        });
+    });
+    ui.horizontal(|ui| {
+        if ui.add(Button::new("Read the keys").selected(keypad.is_requesting())).clicked() {
+            scene.act(Edit::ReadKeys);
+        }
+        let last = scene
+            .simulation
+            .reads
+            .last()
+            .map(|read| read.iter().take(4).map(|byte| format!(" {byte:02X}")).collect::<String>());
+        widgets::hint(
+            ui,
+            &if keypad.is_requesting() {
+                "DO is low: a key waits".into()
+            } else {
+                last.map_or("DO is high".into(), |last| format!("last read{last}"))
+            },
+        );
+    });
+}
+
+fn show_key(ui: &mut Ui, scene: &Scene, keypad: &Keypad, key: Key, width: f32) {
+    let (text, is_reported) = (RichText::new((key.index() + 1).to_string()).small(), keypad.data() & key.mask() != 0);
+    let text = if keypad.is_watched(key) { text } else { text.color(colour(scene.palette.faint.faded(0.5))) };
+    let edge = if is_reported { (1.5, colour(scene.palette.difference)).into() } else { egui::Stroke::NONE };
+    let response = ui.add_sized([width, 18.0], Button::new(text).selected(keypad.is_down(key)).stroke(edge));
+    let response = widgets::named(response, egui::Role::Button, &format!("Key {key}"));
+    let about = if keypad.is_watched(key) { "" } else { ": not scanned in this mode" };
+    let is_held = scene.work.simulation.settled.keypad().is_some_and(|keypad| keypad.is_down(key));
+    if response.secondary_clicked() || (response.clicked() && is_held) {
+        scene.act(Edit::Hold(key, !is_held));
+    } else if response.on_hover_text(format!("KD{}, {key}{about}", key.index() + 1)).clicked() {
+        scene.act(Edit::Tap(key));
+    }
+}
+
+fn lamps(ui: &mut Ui, scene: &Scene) {
+    let pins: Vec<_> =
+        [Role::Led, Role::GeneralOutput].into_iter().flat_map(|role| scene.outputs.with_role(role)).collect();
+    if pins.is_empty() {
+        return;
+    }
+    ui.horizontal(|ui| {
+        for (id, pin) in pins.into_iter().filter_map(|id| Some((id, scene.outputs.pin(id)?))) {
+            let (name, is_on) = (scene.chip().pin_name(id, Some(pin.role)), output_is_on(pin));
+            let (rect, response) = ui.allocate_exact_size(vec2(18.0, 22.0), Sense::hover());
+            widgets::named(response, egui::Role::Image, &format!("{name} is {}", if is_on { "on" } else { "off" }));
+            let glow = crate::glass::Colour::rgb(0xffb020);
+            ui.painter().circle_filled(rect.center(), 10.0, colour(glow.faded(if is_on { 0.25 } else { 0.0 })));
+            ui.painter().circle_filled(rect.center(), 6.0, colour(if is_on { glow } else { scene.palette.grid }));
+            ui.label(RichText::new(name).small().weak());
+        }
+    });
+}

@@ -1,0 +1,32 @@
+//! The panes, one to a file.
+
+mod board;
+mod editor;
+mod gamma;
+mod glass;
+mod heard;
+mod highlight;
+mod inspector;
+mod keypad;
+mod lesson;
+mod optics;
+mod problems;
+mod ram;
+mod scope;
+mod settings;
+mod timeline;
+
+pub use board::board;
+pub use editor::Editor;
+pub use gamma::GammaPane;
+pub use glass::GlassPane;
+pub use heard::HeardPane;
+pub use inspector::inspector;
+pub use keypad::keypad;
+pub use lesson::{lesson_banner, lesson_card};
+pub use optics::optics;
+pub use problems::problems;
+pub use ram::ram;
+pub use scope::Scope;
+pub use settings::settings;
+pub use timeline::timeline;

@@ -1,0 +1,81 @@
+//! Errors, warnings and notes, each with its fix.
+
+use egui::{Frame, RichText, ScrollArea, Ui};
+
+use crate::app::action::Action;
+use crate::app::kit::paint::colour;
+use crate::app::kit::{theme, widgets};
+use crate::app::scene::{Mode, Scene};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::text::counted;
+use crate::sim::Edit;
+
+const MOST_SHOWN: usize = 30;
+
+pub fn problems(ui: &mut Ui, scene: &Scene, most_height: f32) {
+    let is_about_glass = |diagnostic: &&Diagnostic| scene.mode != Mode::EditGlass || diagnostic.line.is_none();
+    let remarks = scene.work.remarks.iter().filter(|_| scene.work.capture.is_some() != (scene.mode == Mode::EditGlass));
+    let mut all: Vec<&Diagnostic> =
+        scene.work.simulation.diagnostics.iter().filter(is_about_glass).chain(remarks).collect();
+    all.sort_by_key(|diagnostic| diagnostic.severity);
+    let count = |severity: Severity| {
+        Some(all.iter().filter(|diagnostic| diagnostic.severity == severity).count())
+            .filter(|&count| count > 0)
+            .map(|count| counted(count, &severity.to_string()))
+    };
+    let counts: Vec<String> =
+        [Severity::Error, Severity::Warning, Severity::Note].into_iter().filter_map(count).collect();
+    widgets::section(
+        ui,
+        if scene.mode == Mode::EditGlass { "Checks" } else { "Problems" },
+        &if all.is_empty() { "none".into() } else { counts.join(", ") },
+    );
+    if !all.is_empty() {
+        ScrollArea::vertical().id_salt("problems").max_height(most_height).min_scrolled_height(most_height).show(
+            ui,
+            |ui| {
+                all.iter().take(MOST_SHOWN).for_each(|diagnostic| show(ui, scene, diagnostic));
+            },
+        );
+    }
+}
+
+fn show(ui: &mut Ui, scene: &Scene, diagnostic: &Diagnostic) {
+    let (sign, own) = match diagnostic.severity {
+        Severity::Error => ("✗ ", scene.palette.error),
+        Severity::Warning => ("⚠ ", scene.palette.warning),
+        Severity::Note => ("", scene.palette.faint),
+    };
+    Frame::new().fill(colour(own.faded(0.11))).corner_radius(5).inner_margin(8).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.horizontal_wrapped(|ui| {
+            let times = if diagnostic.count > 1 { format!(" ×{}", diagnostic.count) } else { String::new() };
+            ui.label(
+                RichText::new(format!("{sign}{}{times}", diagnostic.code.title()))
+                    .family(theme::bold())
+                    .size(12.5)
+                    .color(colour(own)),
+            )
+            .on_hover_text(diagnostic.code());
+            if let Some(line) = diagnostic.line {
+                let column = diagnostic.column.map(|column| format!(":{column}")).unwrap_or_default();
+                match scene.mode {
+                    Mode::EditGlass => widgets::hint(ui, &format!("line {line} of the file")),
+                    _ if ui.link(RichText::new(format!("line {line}{column}")).size(12.0)).clicked() => {
+                        scene.act(Action::ShowLine(line))
+                    }
+                    _ => {}
+                }
+            }
+        });
+        ui.label(RichText::new(&diagnostic.message).size(12.0));
+        if !diagnostic.fix.is_empty() {
+            widgets::note(ui, &diagnostic.fix);
+        }
+        if let Some(remedy) = diagnostic.remedy.as_ref().filter(|remedy| ui.button(&remedy.label).clicked()) {
+            scene.act(Edit::Remedy(remedy.change));
+        }
+    });
+}

@@ -1,0 +1,115 @@
+//! Display RAM as a grid of bits that can be clicked.
+
+use egui::{Align2, FontId, Mesh, Rect, Sense, StrokeKind, Ui, pos2, vec2};
+
+use crate::app::action::Action;
+use crate::app::kit::paint::colour;
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::chips::{Address, Cell};
+use crate::drive::Role;
+use crate::sim::Edit;
+
+const LABELS: f32 = 40.0;
+const HEADING: f32 = 15.0;
+
+pub fn ram(ui: &mut Ui, scene: &Scene) {
+    let (device, palette) = (&scene.device, &scene.palette);
+    let Some(layout) = device.layout() else { return };
+    widgets::section(ui, "Display RAM", &format!("next address {}", device.counter()));
+    let count = usize::from(layout.last.0) + 1;
+    let rows =
+        if layout.width > 8 { scene.outputs.scheme.map_or(layout.width, |scheme| scheme.duty) } else { layout.width };
+    let blocks = (count as f32 * 11.0 / (ui.available_width() - LABELS).max(50.0)).ceil();
+    let columns = (count as f32 / blocks).ceil() as usize;
+    let pitch = ((ui.available_width() - LABELS) / columns as f32).floor().clamp(4.0, 14.0);
+    let block_height = HEADING + pitch * f32::from(rows) + 3.0;
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), block_height * count.div_ceil(columns) as f32), Sense::CLICK);
+    let response = widgets::named(response, egui::Role::Grid, "RAM bits");
+    let place = |cell: Cell| {
+        let (block, column) = (usize::from(cell.address.0) / columns, usize::from(cell.address.0) % columns);
+        Rect::from_min_size(
+            rect.min
+                + vec2(
+                    LABELS + pitch * column as f32,
+                    block_height * block as f32 + HEADING + pitch * f32::from(cell.row),
+                ),
+            vec2(pitch - 1.0, pitch - 1.0),
+        )
+    };
+    let cells = || device.cells().filter(|cell| cell.row < rows);
+    widgets::name_parts(
+        ui,
+        &response,
+        cells().map(|cell| (place(cell), format!("RAM {} bit {}", cell.address, cell.row))),
+    );
+    if !ui.is_rect_visible(rect) {
+        return;
+    }
+    let mut is_wired = [false; 256];
+    scene
+        .glass()
+        .into_iter()
+        .flat_map(|glass| &glass.elements)
+        .filter_map(|element| element.crossing)
+        .for_each(|crossing| is_wired[usize::from(crossing.seg.0.0)] = true);
+    let (mut mesh, commons, painter) = (Mesh::default(), scene.chip().pins_for(Role::Common), ui.painter());
+    let label =
+        |at, align, text: String| _ = painter.text(at, align, text, FontId::proportional(9.5), colour(palette.faint));
+    for cell in cells() {
+        let reaches_glass = device.segment_pin(cell.address).is_some_and(|pin| is_wired[usize::from(pin.0)]);
+        let shade = match (device.bit(cell), reaches_glass) {
+            (true, true) => palette.text,
+            (true, false) => palette.faint,
+            (false, true) => palette.grid,
+            (false, false) => palette.raised.faded(0.7),
+        };
+        mesh.add_colored_rect(place(cell), colour(shade));
+        if device.writer(cell.address).is_none() {
+            mesh.add_colored_rect(
+                Rect::from_center_size(place(cell).center(), vec2(3.0, 3.0)),
+                colour(palette.warning.faded(0.7)),
+            );
+        }
+        let column = usize::from(cell.address.0) % columns;
+        if column == 0 {
+            label(
+                pos2(rect.left(), place(cell).center().y),
+                Align2::LEFT_CENTER,
+                commons.get(usize::from(cell.row)).copied().unwrap_or_default().into(),
+            );
+        }
+        if cell.row == 0 && column.is_multiple_of(4) {
+            label(place(cell).center_top() - vec2(0.0, 2.0), Align2::CENTER_BOTTOM, format!("{:02X}", cell.address.0));
+        }
+    }
+    painter.add(mesh);
+    let next = place(Cell { address: Address(device.counter().0.min(layout.last.0)), row: rows - 1 });
+    painter.hline(next.x_range(), next.bottom() + 2.0, (2.0, colour(palette.segment)));
+    scene
+        .selected_cell()
+        .filter(|cell| cell.row < rows)
+        .into_iter()
+        .for_each(|cell| _ = painter.rect_stroke(place(cell), 2, (2.0, colour(palette.common)), StrokeKind::Outside));
+    let Some(cell) = response.hover_pos().and_then(|at| cells().find(|&cell| place(cell).expand(0.5).contains(at)))
+    else {
+        return;
+    };
+    let crossing = device.crossing_of(cell);
+    if response.clicked() || response.secondary_clicked() {
+        crossing.into_iter().for_each(|crossing| scene.act(Action::Select(crossing)));
+    }
+    if response.clicked() {
+        scene.act(Edit::Ram([(cell, !scene.work.simulation.settled.bit(cell))].into()));
+    }
+    let pin = crossing.map(|crossing| scene.chip().pin_name(crossing.seg.0, Some(Role::Segment)));
+    let element = crossing.and_then(|crossing| Some(&scene.glass()?.on_crossing(crossing).next()?.name[..]));
+    let facts =
+        [Some(pin.unwrap_or("no pin")), element, device.writer(cell.address).is_none().then_some("never written")];
+    response.on_hover_text_at_pointer(format!(
+        "{} · {}",
+        cell.address,
+        facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    ));
+}

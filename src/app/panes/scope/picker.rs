@@ -1,0 +1,124 @@
+//! The menu that adds, removes and orders traces.
+
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Button, PopupCloseBehavior, RichText, ScrollArea, Ui};
+
+use super::Scope;
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::base::limits;
+use crate::drive::Trace;
+use crate::figure::traces;
+
+impl Scope {
+    pub(super) fn show_picker(&mut self, ui: &mut Ui, scene: &Scene, shown: &[Trace]) {
+        let config = MenuConfig::new()
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .style(egui::style::StyleModifier::default());
+        MenuButton::new("Traces ▾").config(config).ui(ui, |ui| {
+            let mut list = shown.to_vec();
+            ui.set_width(400.0);
+            ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+                show_order(ui, scene, &mut list);
+                ui.separator();
+                self.show_pins(ui, scene, &mut list);
+            });
+            if list != shown {
+                list.truncate(limits::TRACES);
+                let own = |trace: &Trace| {
+                    scene.selection.crossing.is_some_and(|crossing| {
+                        [crossing.com.0.into(), crossing.seg.0.into(), Trace::from(crossing)].contains(trace)
+                    })
+                };
+                // What only the selection brought goes on following it, unless the user has moved or removed it.
+                let kept = |list: &[Trace]| list.iter().copied().filter(own).collect::<Vec<_>>();
+                self.follows_selection &= list.len() != shown.len() && kept(&list) == kept(shown);
+                let was_picked = |trace: &Trace| {
+                    self.picked.as_ref().map_or(
+                        scene.outputs.role(trace.pin) == Some(crate::drive::Role::Common) && trace.minus.is_none(),
+                        |picked| picked.contains(trace),
+                    )
+                };
+                list.retain(|trace| !self.follows_selection || !own(trace) || was_picked(trace));
+                self.picked = Some(list);
+            }
+            ui.separator();
+            ui.horizontal(|ui| {
+                if ui.button("Every pin").clicked() {
+                    self.picked = Some(scene.chip().pin_ids().map(Trace::from).collect());
+                }
+                if ui.button("The usual").clicked() {
+                    (self.picked, self.follows_selection) = (None, true);
+                }
+                if ui.checkbox(&mut self.follows_selection, "Follow the selection").changed() {
+                    self.picked = Some(shown.to_vec());
+                }
+            });
+        });
+    }
+
+    fn show_pins(&mut self, ui: &mut Ui, scene: &Scene, list: &mut Vec<Trace>) {
+        let name = |pin| scene.chip().pin_name(pin, scene.outputs.role(pin));
+        widgets::hint(ui, "Click a pin to show or hide it. Right-click two for their difference.");
+        ui.horizontal_wrapped(|ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding) =
+                (egui::vec2(3.0, 3.0), egui::vec2(2.0, 0.0));
+            for pin in scene.chip().pin_ids() {
+                let index = list.iter().position(|&trace| trace == pin.into());
+                let response = ui.add(
+                    Button::new(RichText::new(name(pin)).small())
+                        .selected(index.is_some())
+                        .min_size(egui::vec2(46.0, 19.0)),
+                );
+                match index {
+                    _ if response.secondary_clicked() => self.draft = [self.draft[1], pin],
+                    Some(index) if response.clicked() => _ = list.remove(index),
+                    None if response.clicked() => list.push(pin.into()),
+                    _ => {}
+                }
+            }
+        });
+        let difference = Trace { pin: self.draft[0], minus: Some(self.draft[1]) };
+        if ui
+            .add_enabled(
+                !list.contains(&difference),
+                Button::new(format!("Add {} − {}", name(self.draft[0]), name(self.draft[1]))),
+            )
+            .clicked()
+        {
+            list.push(difference);
+        }
+    }
+}
+
+fn show_order(ui: &mut Ui, scene: &Scene, list: &mut Vec<Trace>) {
+    ScrollArea::vertical().max_height(150.0).min_scrolled_height(150.0).auto_shrink([false, true]).show(ui, |ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
+            (2.0, 18.0, 0.0);
+        let count = list.len();
+        for (index, trace) in list.clone().into_iter().enumerate() {
+            let name = traces::name(trace, scene.chip(), &scene.outputs).replace('-', " − ");
+            ui.horizontal(|ui| {
+                let mut button = |sign, verb, enabled| {
+                    widgets::named(
+                        ui.add_enabled(enabled, Button::new(sign)),
+                        egui::Role::Button,
+                        &format!("{verb} {name}"),
+                    )
+                    .clicked()
+                };
+                match [
+                    button("↑", "Raise", index > 0),
+                    button("↓", "Lower", index + 1 < count),
+                    button("×", "Remove", true),
+                ] {
+                    [true, ..] => list.swap(index, index - 1),
+                    [_, true, _] => list.swap(index, index + 1),
+                    [.., true] => _ = list.remove(index),
+                    _ => {}
+                }
+                ui.label(&name);
+            });
+        }
+    });
+}

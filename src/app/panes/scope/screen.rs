@@ -1,0 +1,204 @@
+//! The scope's screen: the chart, its read-outs, and the mouse on it.
+
+use egui::{Rect, Response, Sense, Ui, UiBuilder, pos2};
+use egui_plot::{Line, LineStyle, Plot, PlotBounds};
+
+use super::{Scope, Window};
+use crate::app::action::{Action, ScopeAction};
+use crate::app::kit::paint::{self, colour};
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::base::units::{Time, rounded, seconds_text};
+use crate::drive::{Com, Crossing, Role, Seg, Trace};
+use crate::figure::Item;
+use crate::figure::chart::{Chart, Curve};
+use crate::figure::lanes::Lanes;
+
+/// How near an edge a cursor must come to snap to it, in points.
+const SNAP: f64 = 10.0;
+
+/// The lines are in the window's own coordinates, which the plot takes as its bounds.
+fn plot_traces(ui: &mut Ui, rect: Rect, items: Vec<Item>) {
+    let plot =
+        Plot::new("traces").width(rect.width()).height(rect.height()).min_size(egui::Vec2::ZERO).sense(Sense::hover());
+    let plot =
+        plot.show_axes(false).show_grid(false).show_background(false).show_x(false).show_y(false).show_crosshair(false);
+    let plot = plot
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_boxed_zoom(false)
+        .allow_double_click_reset(false);
+    let shown = plot.show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |plot| {
+        plot.set_plot_bounds(PlotBounds::from_min_max(
+            [rect.left().into(), (-rect.bottom()).into()],
+            [rect.right().into(), (-rect.top()).into()],
+        ));
+        for item in items {
+            if let Item::Line { points, colour: own, width, dashed } = item {
+                let points: Vec<[f64; 2]> = points.into_iter().map(|point| [point.x, -point.y]).collect();
+                let style = if dashed { LineStyle::Dashed { length: 4.0 } } else { LineStyle::Solid };
+                plot.line(
+                    Line::new("", points)
+                        .color(colour(own))
+                        .width(width as f32)
+                        .style(style)
+                        .allow_band(false)
+                        .allow_hover(false),
+                );
+            }
+        }
+    });
+    widgets::named(shown.response, egui::Role::Image, "The traces");
+}
+
+impl Scope {
+    pub(super) fn show_screen(&mut self, ui: &mut Ui, scene: &Scene, chart: &Chart) {
+        let (rect, palette) = (ui.available_rect_before_wrap(), &scene.palette);
+        let right = if self.shows_measures && !self.shows_bus { 196.0 } else { 64.0 } * palette.scale;
+        let mut lanes = Lanes::new(chart, palette, paint::area(rect), right, self.scroll);
+        if matches!(self.window, Window::Follow(_)) && scene.outputs.scheme.is_some() && !self.shows_bus {
+            lanes = lanes.counting_from_left();
+        }
+        let plot = paint::rect(lanes.plot);
+        let scrolled = ui.painter_at(Rect::from_x_y_ranges(rect.x_range(), plot.y_range()));
+        paint::with(&ui.painter_at(rect.expand(4.0)), |drawing| lanes.draw_axes(drawing));
+        paint::with(&scrolled, |drawing| lanes.draw_lanes(drawing));
+        plot_traces(ui, plot, lanes.traces());
+        let response =
+            widgets::named(ui.allocate_rect(rect, Sense::CLICK | Sense::DRAG), egui::Role::Image, "The scope");
+
+        let hovered = response.hover_pos().filter(|at| plot.contains(*at)).map(|at| lanes.seconds(at.x.into()));
+        let shows_playhead = !scene.player.is_playing || scene.player.speed < 0.05;
+        let playhead = Some(scene.seconds())
+            .filter(|now| shows_playhead && chart.span.start - 1e-8 <= *now && *now < chart.span.end);
+        let cursors = self.cursors.map(|offsets| offsets.map(|offset| chart.span.start + offset));
+        paint::with(&ui.painter_at(rect), |drawing| {
+            hovered.into_iter().for_each(|seconds| {
+                lanes.draw_cursor(seconds, &seconds_text(lanes.shown_time(seconds)), palette.faint, drawing)
+            });
+            playhead.into_iter().for_each(|seconds| lanes.draw_cursor(seconds, "", palette.text, drawing));
+            cursors
+                .into_iter()
+                .flatten()
+                .zip(["A", "B"])
+                .for_each(|(seconds, name)| lanes.draw_cursor(seconds, name, palette.other, drawing));
+        });
+        let reading = |curve: &Curve| match (cursors, hovered.or(playhead)) {
+            _ if self.shows_measures && !self.shows_bus => {
+                let measure = scene.outputs.measure(curve.trace?, scene.seconds())?;
+                Some(format!(
+                    "{:4.2} rms {:5.2} DC {:4.2} pk",
+                    measure.rms.0,
+                    rounded(measure.dc.0, 2),
+                    measure.peak().0
+                ))
+            }
+            // A cursor on an edge reads the level that starts there.
+            (Some([a, b]), _) => Some(format!(
+                "Δ{:5.2} V",
+                rounded(curve.stroke.level_at(b + 2e-9)? - curve.stroke.level_at(a + 2e-9)?, 2)
+            ))
+            .filter(|_| curve.trace.is_some()),
+            (_, Some(seconds)) if curve.trace.is_none() => {
+                curve.stroke.level_at(seconds).map(|level| level.to_string())
+            }
+            (_, Some(seconds)) => {
+                curve.stroke.level_at(seconds + 2e-9).map(|level| format!("{:5.2} V", rounded(level, 2)))
+            }
+            _ => None,
+        };
+        paint::with(&scrolled, |drawing| lanes.draw_readings(reading, drawing));
+        self.take_mouse(ui, &response, scene, &lanes);
+        self.show_scroll_bar(ui, rect, &lanes);
+    }
+
+    fn take_mouse(&mut self, ui: &Ui, response: &Response, scene: &Scene, lanes: &Lanes) {
+        let Some(at) = response.interact_pointer_pos().or(response.hover_pos()).map(paint::point) else { return };
+        let (seconds, per_point) = (lanes.seconds(at.x), lanes.seconds(1.0) - lanes.seconds(0.0));
+        let (wheel, pinch) = if response.hovered() {
+            ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()))
+        } else {
+            (egui::Vec2::ZERO, 1.0)
+        };
+        let wheel_scrolls = lanes.overflow > 0.0;
+        let zoom = if wheel_scrolls { 1.0 } else { (-f64::from(wheel.y) / 200.0).exp() } / f64::from(pinch);
+        if response.drag_started() {
+            let origin = ui.input(|input| input.pointer.press_origin()).map_or(at.x, |origin| origin.x.into());
+            let distance = |index: &usize| {
+                self.cursors.map_or(f64::MAX, |cursors| (lanes.x(self.span.start + cursors[*index]) - origin).abs())
+            };
+            self.dragged_cursor =
+                (0..2).filter(|index| distance(index) < 14.0).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        }
+        let snapped =
+            lanes.chart.edge_near(seconds, SNAP * per_point).unwrap_or(seconds).clamp(self.span.start, self.span.end)
+                - self.span.start;
+        let mut drag = response.drag_delta();
+        match (&mut self.cursors, self.dragged_cursor) {
+            (Some(cursors), Some(index)) if response.dragged() => (cursors[index], drag) = (snapped, egui::Vec2::ZERO),
+            (Some(cursors), _) if response.clicked() && at.x >= lanes.plot.x0 => {
+                cursors[usize::from((cursors[1] - snapped).abs() < (cursors[0] - snapped).abs())] = snapped
+            }
+            _ if response.double_clicked() => scene.act(ScopeAction::Follow(2)),
+            _ if response.clicked() => self.pick_at(at, seconds, scene, lanes),
+            _ => {}
+        }
+        self.scroll =
+            (self.scroll - f64::from(drag.y + if wheel_scrolls { wheel.y } else { 0.0 })).clamp(0.0, lanes.overflow);
+        let shift = -f64::from(drag.x + wheel.x) * per_point;
+        if zoom != 1.0 {
+            self.zoom(zoom, seconds.clamp(self.span.start, self.span.end));
+        } else if shift != 0.0 {
+            self.move_to(self.span.start + shift..self.span.end + shift);
+        }
+    }
+
+    /// A click on a trace selects its pins; one on the bus selects the byte there.
+    fn pick_at(&self, at: kurbo::Point, seconds: f64, scene: &Scene, lanes: &Lanes) {
+        if self.shows_bus {
+            let time = Time::from_seconds(seconds);
+            let bytes =
+                scene.simulation.step_at(time).into_iter().flat_map(|step| {
+                    scene.simulation.heard_from(step).take_while(move |heard| heard.span.start <= time)
+                });
+            if let Some(heard) = bytes.last().filter(|heard| heard.span.contains(&time)) {
+                scene.act(Action::SelectByte(heard.origin));
+            }
+            return;
+        }
+        let lane =
+            lanes.visible().find(|(index, _)| (lanes.strips[*index].y0..lanes.strips[*index].y1).contains(&at.y));
+        let (Some(Trace { pin, minus }), Some(present)) =
+            (lane.and_then(|(_, lane)| lane.curves.first()?.trace), scene.selection.crossing)
+        else {
+            return;
+        };
+        let with = |crossing: Crossing, pin| match scene.outputs.role(pin) {
+            Some(Role::Common) => Crossing { com: Com(pin), ..crossing },
+            Some(Role::Segment) => Crossing { seg: Seg(pin), ..crossing },
+            _ => crossing,
+        };
+        scene.act(Action::Select([Some(pin), minus].into_iter().flatten().fold(present, with)));
+    }
+
+    fn show_scroll_bar(&mut self, ui: &Ui, rect: Rect, lanes: &Lanes) {
+        self.scroll = self.scroll.clamp(0.0, lanes.overflow);
+        if lanes.overflow == 0.0 {
+            return;
+        }
+        let (top, height) = (lanes.plot.y0, lanes.plot.height());
+        let share = height / (height + lanes.overflow);
+        let thumb = Rect::from_min_max(
+            pos2(rect.right() - 2.0, (top + self.scroll * share) as f32),
+            pos2(rect.right() + 4.0, (top + (self.scroll + height) * share) as f32),
+        );
+        let response = widgets::named(
+            ui.interact(thumb.expand(3.0), ui.scope_id().with("lanes"), Sense::DRAG),
+            egui::Role::ScrollBar,
+            "Scroll the traces",
+        );
+        ui.painter().rect_filled(thumb, 3, ui.style().interact(&response).bg_fill);
+        self.scroll += f64::from(response.drag_delta().y) / share;
+    }
+}

@@ -1,0 +1,86 @@
+//! Time along the bottom: play, step, speed and a slider over the whole script.
+
+use egui::{Button, Sense, Ui, pos2, vec2};
+
+use crate::app::action::Action;
+use crate::app::kit::paint::colour;
+use crate::app::kit::widgets;
+use crate::app::scene::Scene;
+use crate::app::state::Player;
+use crate::base::units::Time;
+use crate::sim::Grain;
+
+const GRAINS: [(Grain, &str); 3] =
+    [(Grain::Transfer, "by transfer"), (Grain::Byte, "by byte"), (Grain::Phase, "by phase")];
+const SPEEDS: [(f64, &str); 6] = [
+    (1.0, "Real time"),
+    (0.1, "1/10 speed"),
+    (0.02, "1/50 speed"),
+    (0.01, "1/100 speed"),
+    (0.002, "1/500 speed"),
+    (0.001, "1/1000 speed"),
+];
+
+fn label_of<T: PartialEq>(options: &[(T, &'static str)], value: T) -> &'static str {
+    options.iter().find(|option| option.0 == value).map_or("", |option| option.1)
+}
+
+pub fn timeline(ui: &mut Ui, scene: &Scene) {
+    let player = scene.player;
+    ui.horizontal(|ui| {
+        let play = Button::new(if player.is_playing { "Pause" } else { "Play" })
+            .selected(player.is_playing)
+            .min_size(vec2(58.0, 0.0));
+        for (button, action) in [
+            (Button::new("Restart"), Action::Restart),
+            (play, Action::TogglePlay),
+            (Button::new("Back"), Action::StepBack(None)),
+            (Button::new("Step"), Action::StepForward(None)),
+        ] {
+            if ui.add(button).clicked() {
+                scene.act(action);
+            }
+        }
+        widgets::pick(ui, "Size of a step", label_of(&GRAINS, player.grain), 110.0, || GRAINS.into())
+            .into_iter()
+            .for_each(|grain| scene.act(Action::UseGrain(grain)));
+        widgets::pick(ui, "Speed", label_of(&SPEEDS, player.speed), 122.0, || SPEEDS.into())
+            .into_iter()
+            .for_each(|speed| scene.act(Action::UseSpeed(speed)));
+        ui.add_space(6.0);
+        slider(ui, scene);
+        let seconds = player.time.seconds();
+        ui.monospace(match () {
+            () if player.is_at_rest && player.is_playing => "settled".into(),
+            () if seconds < 1.0 => format!("t = {:.3} ms", seconds * 1e3),
+            () if seconds < 1e3 => format!("t = {seconds:.4} s"),
+            () => format!("t = {seconds:.0} s"),
+        });
+    });
+}
+
+fn slider(ui: &mut Ui, scene: &Scene) {
+    let (rect, response) =
+        ui.allocate_exact_size(vec2((ui.available_width() - 118.0).max(40.0), 22.0), Sense::CLICK | Sense::DRAG);
+    let (simulation, palette, painter, track) =
+        (scene.simulation, &scene.palette, ui.painter(), rect.shrink2(vec2(8.0, 9.0)));
+    let horizon = Player::horizon(simulation).seconds();
+    let x = |time: Time| track.left() + track.width() * (time.seconds() / horizon).min(1.0) as f32;
+    let time = |x: f32| Time::from_seconds(horizon * f64::from(((x - track.left()) / track.width()).clamp(0.0, 1.0)));
+    let thumb = if scene.player.is_at_rest && scene.player.is_playing { track.right() } else { x(scene.player.time) };
+    painter.rect_filled(track, 2, colour(palette.grid));
+    painter.rect_filled(track.with_max_x(thumb), 2, colour(palette.common));
+    // At most one tick for every few points, however many steps there are.
+    let mut from = Some(Time::ZERO);
+    while let Some(start) = from.filter(|&start| start < simulation.end()) {
+        painter.vline(x(start), rect.shrink(4.0).y_range(), (1.0, colour(palette.text.faded(0.7))));
+        from = simulation.step_forward(time(x(start) + 3.0).max(start), Grain::Transfer);
+    }
+    painter.circle_filled(pos2(thumb, track.center().y), 6.5, colour(palette.text));
+    if let Some(at) = widgets::named(response, egui::Role::Slider, "Timeline")
+        .interact_pointer_pos()
+        .filter(|at| time(at.x) != scene.player.time)
+    {
+        scene.act(Action::Seek(time(at.x)));
+    }
+}

@@ -1,0 +1,112 @@
+//! What the panes look at in one frame.
+
+use std::cell::RefCell;
+
+use super::action::Action;
+use super::state::{Player, Work};
+use crate::base::error::Error;
+use crate::base::text::sentence;
+use crate::chips::{Cell, Chip, Device, Origin};
+use crate::drive::{Crossing, Outputs};
+use crate::figure::Palette;
+use crate::glass::{Element, Glass};
+use crate::sim::Simulation;
+use crate::sim::lessons::Lesson;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Simulate,
+    EditGlass,
+    Present,
+}
+
+/// The one selection that every pane shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Selection {
+    pub crossing: Option<Crossing>,
+    /// With none: the byte that last wrote the crossing.
+    pub byte: Option<Origin>,
+}
+
+/// A line at the foot of the window.
+#[derive(Clone)]
+pub struct Notice {
+    pub text: String,
+    /// An error stays until it is dismissed.
+    pub is_error: bool,
+    pub offer: Option<(&'static str, Box<Action>)>,
+    pub until: Option<f64>,
+}
+
+impl Notice {
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), is_error: false, offer: None, until: None }
+    }
+
+    pub fn error(error: Error) -> Self {
+        let text = error.to_string();
+        // A file's name keeps its own letter case.
+        let starts_with_name = text.split([' ', ':']).next().is_some_and(|word| word.contains(['.', '/', '\\']));
+        Self { is_error: true, ..Self::new(if starts_with_name { text } else { sentence(&text) }) }
+    }
+
+    pub fn offering(self, label: &'static str, action: Action) -> Self {
+        Self { offer: Some((label, Box::new(action))), ..self }
+    }
+}
+
+pub struct Scene<'a> {
+    pub work: &'a Work,
+    /// What is on show. While a line is half typed, this is older than the work's own.
+    pub simulation: &'a Simulation,
+    /// The chip at the player's time.
+    pub device: Device,
+    pub outputs: Outputs,
+    pub player: &'a Player,
+    pub selection: Selection,
+    pub mode: Mode,
+    pub lesson: Option<&'static Lesson>,
+    pub palette: Palette,
+    pub has_dialog: bool,
+    pub actions: RefCell<Vec<Action>>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn act(&self, action: impl Into<Action>) {
+        self.actions.borrow_mut().push(action.into());
+    }
+
+    pub fn chip(&self) -> &'static Chip {
+        self.simulation.chip()
+    }
+
+    pub fn glass(&self) -> Option<&'a Glass> {
+        self.simulation.glass.as_deref()
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.player.time.seconds()
+    }
+
+    pub fn selected_cell(&self) -> Option<Cell> {
+        self.device.cell_of(self.selection.crossing?)
+    }
+
+    pub fn selected_element(&self) -> Option<&'a Element> {
+        self.glass()?.on_crossing(self.selection.crossing?).next()
+    }
+
+    /// While the script plays, the step that it is at.
+    pub fn playing_step(&self) -> Option<usize> {
+        self.simulation.step_at(self.player.time).filter(|_| self.player.time <= self.simulation.end())
+    }
+
+    pub fn selected_byte(&self) -> Option<Origin> {
+        let writer = || self.device.writer(self.selected_cell()?.address);
+        self.selection.byte.or_else(writer).filter(|&origin| self.simulation.script.span(origin).is_some())
+    }
+
+    pub fn line_of(&self, step: usize) -> Option<u32> {
+        self.simulation.script.steps.get(step).map(|step| step.line)
+    }
+}

@@ -1,0 +1,165 @@
+//! The folder that keeps the preferences, and a backup of unsaved work.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::error::{Error, Result};
+use crate::base::{files, versioned};
+use crate::figure::Style;
+use crate::sim::{Document, PROJECT_EXTENSION};
+
+const VERSION: u32 = 1;
+const PREFERENCES: &str = "preferences.ron";
+const BACKUP_SECONDS: f64 = 1.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    version: u32,
+    pub style: Style,
+    pub window: [f32; 2],
+    /// The width of the side panes, and the height of the editor and of the glass. With none, they suit the window.
+    pub panes: [Option<f32>; 4],
+    pub recent: Vec<PathBuf>,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self { version: VERSION, style: Style::Dark, window: [1440.0, 900.0], panes: [None; 4], recent: Vec::new() }
+    }
+}
+
+impl Preferences {
+    pub fn remember(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or(path.into());
+        self.recent.retain(|known| *known != path);
+        self.recent.splice(..0, path.to_str().map(PathBuf::from));
+        self.recent.truncate(8);
+    }
+
+    fn is_sane(&self) -> bool {
+        self.style != Style::Print
+            && self.window.iter().chain(self.panes.iter().flatten()).all(|side| (40.0..=8_192.0).contains(side))
+    }
+}
+
+/// Unsaved work that a run which was killed left behind.
+pub struct Orphan {
+    path: PathBuf,
+    /// Keeps another run from offering it too.
+    _lock: File,
+    pub document: Document,
+}
+
+impl Orphan {
+    pub fn remove(self) {
+        remove_backup(&self.path);
+    }
+}
+
+fn remove_backup(path: &Path) {
+    _ = std::fs::remove_file(path);
+    _ = std::fs::remove_file(path.with_extension("lock"));
+}
+
+/// The system lets go of a lock when its process dies, which tells a killed run from one that is still open.
+fn lock(backup: &Path) -> Option<File> {
+    File::create(backup.with_extension("lock")).ok().filter(|file| file.try_lock().is_ok())
+}
+
+pub struct Home {
+    folder: Option<PathBuf>,
+    backup: Option<(PathBuf, Option<File>)>,
+    kept: (Option<Document>, Preferences),
+    due: Option<f64>,
+    writer: Option<JoinHandle<Result<()>>>,
+    has_failed: bool,
+}
+
+impl Home {
+    pub fn new(folder: Option<PathBuf>) -> Self {
+        Self { folder, backup: None, kept: (None, Preferences::default()), due: None, writer: None, has_failed: false }
+    }
+
+    /// Damaged preferences give the defaults.
+    pub fn preferences(&mut self) -> Preferences {
+        let read = |folder: &PathBuf| {
+            versioned::from_ron(&files::read_text(&folder.join(PREFERENCES)).ok()?, "file", VERSION).ok()
+        };
+        self.kept.1 = self.folder.as_ref().and_then(read).filter(Preferences::is_sane).unwrap_or_default();
+        self.kept.1.clone()
+    }
+
+    pub fn orphan(&self) -> Option<Orphan> {
+        let paths = self.folder.as_ref()?.read_dir().ok()?.flatten().map(|entry| entry.path());
+        paths.filter(|path| files::extension(path) == PROJECT_EXTENSION).find_map(|path| {
+            let _lock = lock(&path)?;
+            Some(Orphan { document: Document::from_project(&files::read_text(&path).ok()?).ok()?, path, _lock })
+        })
+    }
+
+    /// Writes what has changed, a moment later and on another thread. Gives the first failure.
+    pub fn keep(
+        &mut self,
+        unsaved: Option<&Document>,
+        preferences: &Preferences,
+        ctx: &egui::Context,
+    ) -> Option<Error> {
+        let now = ctx.input(|input| input.time);
+        let failure = self.writer.take_if(|writer| writer.is_finished()).and_then(|writer| writer.join().ok()?.err());
+        if self.folder.is_some() && (unsaved != self.kept.0.as_ref() || *preferences != self.kept.1) {
+            let left = *self.due.get_or_insert(now + BACKUP_SECONDS) - now;
+            if left > 0.0 || self.writer.is_some() {
+                ctx.request_repaint_after(Duration::from_secs_f64(left.max(0.05)));
+            } else {
+                self.write(unsaved.cloned(), preferences);
+            }
+        }
+        failure.filter(|_| !std::mem::replace(&mut self.has_failed, true))
+    }
+
+    pub fn write(&mut self, unsaved: Option<Document>, preferences: &Preferences) {
+        self.finish_writing();
+        let Some(folder) = self.folder.clone() else { return };
+        _ = std::fs::create_dir_all(&folder);
+        if unsaved.is_some() && self.backup.is_none() {
+            let paths =
+                (1..).map(|number| folder.join(format!("unsaved-{}-{number}.{PROJECT_EXTENSION}", std::process::id())));
+            self.backup = paths.into_iter().find(|path| !path.exists()).map(|path| (path.clone(), lock(&path)));
+        }
+        let backup = self.backup.as_ref().map(|backup| backup.0.clone());
+        let changed = (*preferences != self.kept.1).then(|| preferences.clone());
+        (self.kept, self.due) = ((unsaved.clone(), preferences.clone()), None);
+        self.writer = Some(std::thread::spawn(move || {
+            // Preferences that cannot be kept are not worth a message.
+            _ = changed.map(|preferences| {
+                files::write(&folder.join(PREFERENCES), versioned::to_ron(&preferences, "Preferences", 2)?.as_bytes())
+            });
+            match (backup, unsaved) {
+                (Some(path), Some(document)) => files::write(&path, document.to_project()?.as_bytes())?,
+                (Some(path), None) => _ = std::fs::remove_file(path),
+                _ => {}
+            }
+            Ok(())
+        }));
+    }
+
+    /// Whether the last write, if any, worked.
+    pub fn finish_writing(&mut self) -> bool {
+        self.writer.take().is_none_or(|writer| matches!(writer.join(), Ok(Ok(()))))
+    }
+
+    /// The backup stays unless the user chose to close.
+    pub fn close(&mut self, by_choice: bool, preferences: &Preferences) {
+        self.write(self.kept.0.clone().filter(|_| !by_choice), preferences);
+        self.finish_writing();
+        if let Some((path, lock)) = self.backup.take_if(|_| self.kept.0.is_none()) {
+            drop(lock);
+            remove_backup(&path);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! What the window remembers from frame to frame, and from run to run.
+
+mod history;
+mod home;
+mod inbox;
+mod player;
+mod work;
+
+pub use home::{Home, Orphan, Preferences};
+pub use inbox::Inbox;
+pub use player::Player;
+pub use work::{Arrival, Work};

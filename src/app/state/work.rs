@@ -1,0 +1,157 @@
+//! The open document, with its simulation, its history and its files.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::history::History;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::files;
+use crate::capture::{Probes, Source};
+use crate::glass::{Panel, library};
+use crate::sim::{Document, PROJECT_EXTENSION, Simulation, examples};
+
+/// A document that is about to become the work.
+#[derive(Clone)]
+pub struct Arrival {
+    pub document: Document,
+    /// The project or script that it is saved in.
+    pub file: Option<PathBuf>,
+    pub capture: Option<(Source, Probes, PathBuf)>,
+    pub remarks: Vec<Diagnostic>,
+    pub is_unsaved: bool,
+}
+
+impl From<Document> for Arrival {
+    fn from(document: Document) -> Self {
+        Self { document, file: None, capture: None, remarks: Vec::new(), is_unsaved: false }
+    }
+}
+
+pub struct Work {
+    pub simulation: Simulation,
+    /// The last one that could be read, while a line is half typed.
+    held: Option<Simulation>,
+    pub history: History,
+    pub file: Option<PathBuf>,
+    /// The document as its file has it, or as it arrived.
+    pub saved: Option<Document>,
+    is_unsaved: bool,
+    /// A panel file, and the panel as that file has it.
+    pub panel_file: Option<(PathBuf, Arc<Panel>)>,
+    pub capture: Option<(Source, Probes, PathBuf)>,
+    /// What reading a capture or importing a panel had to say.
+    pub remarks: Vec<Diagnostic>,
+    /// Changes whenever what is on show does.
+    pub revision: u64,
+}
+
+/// The window always judges the drive against the glass that it shows.
+fn with_panel(mut document: Document) -> Document {
+    document.panel = document.panel.or_else(|| library::default_for(document.chip));
+    document
+}
+
+impl Work {
+    pub fn new(arrival: impl Into<Arrival>) -> Self {
+        let Arrival { document, file, capture, remarks, is_unsaved } = arrival.into();
+        let document = with_panel(document);
+        let simulation = Simulation::new(&document);
+        let saved = (!is_unsaved).then_some(document);
+        Self {
+            simulation,
+            held: None,
+            history: History::default(),
+            file,
+            saved,
+            is_unsaved,
+            panel_file: None,
+            capture,
+            remarks,
+            revision: next_revision(),
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.simulation.document
+    }
+
+    pub fn shown(&self) -> &Simulation {
+        self.held.as_ref().unwrap_or(&self.simulation)
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.is_unsaved
+    }
+
+    pub fn name(&self) -> String {
+        self.file
+            .as_ref()
+            .or(self.capture.as_ref().map(|capture| &capture.2))
+            .map_or("Untitled".into(), |path| files::name(path))
+    }
+
+    pub fn is_project(&self) -> bool {
+        self.file.as_ref().is_some_and(|path| [PROJECT_EXTENSION, "ron"].contains(&&files::extension(path)[..]))
+    }
+
+    pub fn linked_files(&self) -> Vec<PathBuf> {
+        self.file.iter().chain(self.panel_file.as_ref().map(|link| &link.0)).cloned().collect()
+    }
+
+    /// Makes an undoable change, and tells whether it was one. `time` lets it merge with the last.
+    pub fn change(&mut self, label: &'static str, document: Document, time: Option<f64>) -> bool {
+        let document = with_panel(document);
+        let differs = document != *self.document();
+        if differs {
+            self.history.record(label, &self.simulation.document, &document, time);
+            self.replace(&document);
+        }
+        differs
+    }
+
+    /// Like [`Work::change`], but what is on show stays while the caret's line cannot be read.
+    pub fn type_script(&mut self, document: Document, caret_line: u32, time: f64) {
+        let document = with_panel(document);
+        self.history.record("typing", &self.simulation.document, &document, Some(time));
+        let held = self.held.take();
+        let before = self.replace(&document);
+        let is_unfinished = |diagnostic: &Diagnostic| {
+            diagnostic.severity == crate::Severity::Error
+                && diagnostic.code != Code::ExpectFailed
+                && diagnostic.line.is_some_and(|line| line == caret_line)
+        };
+        if before.chip() == document.chip && self.simulation.script.diagnostics.iter().any(is_unfinished) {
+            self.held = held.or(Some(before));
+        }
+    }
+
+    pub fn is_holding(&self) -> bool {
+        self.held.is_some()
+    }
+
+    pub fn finish_typing(&mut self) {
+        (self.held, self.revision) = (None, next_revision());
+    }
+
+    /// Puts a document in place with no step of history, and gives the simulation that it ends.
+    pub fn replace(&mut self, document: &Document) -> Simulation {
+        let simulation = Simulation::after(document, Some(&self.simulation));
+        let before = std::mem::replace(&mut self.simulation, simulation);
+        self.finish_typing();
+        self.note_saved(self.saved.clone());
+        before
+    }
+
+    pub fn note_saved(&mut self, saved: Option<Document>) {
+        self.saved = saved;
+        let is_example =
+            || self.file.is_none() && examples::with_script_of(self.document()).as_ref() == Some(self.document());
+        self.is_unsaved = self.saved.as_ref() != Some(self.document()) && !is_example();
+    }
+}
+
+/// One count for all works, so that a cache never takes one for another.
+fn next_revision() -> u64 {
+    static COUNT: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(1);
+    COUNT.fetch_add(1, std::sync::atomic::Ordering::Relaxed)
+}
