@@ -154,6 +154,7 @@ impl App {
             Action::AskExport => {
                 self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(
                     self.views.scope.export(self.work.shown(), self.selection),
+                    &self.folder(),
                 ))))
             }
             Action::CopyPicture(export) => {

@@ -222,9 +222,14 @@ impl App {
         }
     }
 
+    /// Where a dialog starts: beside the work's file, or else in the current folder.
+    pub(super) fn folder(&self) -> PathBuf {
+        let beside =
+            self.work.file.as_ref().and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_owned()));
+        beside.or(std::env::current_dir().ok()).unwrap_or_default()
+    }
+
     pub(super) fn ask_path(&mut self, purpose: Purpose) {
-        let near = self.work.file.as_ref().or(self.preferences.recent.first()).and_then(|path| path.parent());
-        let folder = near.map(PathBuf::from).or(std::env::current_dir().ok()).unwrap_or_default();
         let panel = self
             .work
             .document()
@@ -238,7 +243,7 @@ impl App {
             .map(files::stem));
         self.dialog = Some(Dialog::Path(PathDialog::new(
             purpose,
-            &folder,
+            &self.folder(),
             &stem.unwrap_or("lcd".into()),
             self.preferences.recent.clone(),
         )));

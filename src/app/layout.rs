@@ -89,6 +89,7 @@ impl Views {
             let height = ui.available_height();
             let share = match scene.mode {
                 Mode::EditGlass => 0.55,
+                Mode::Present if scene.glass().is_some() && height > 700.0 => 0.42,
                 _ if scene.glass().is_none() => 0.52,
                 _ => 0.36,
             };

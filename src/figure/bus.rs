@@ -96,10 +96,10 @@ fn marks(heard: &Heard, is_last: bool, selected: Option<Origin>) -> Vec<Mark> {
 pub fn chart(simulation: &Simulation, span: Range<Time>, columns: f64, selected: Option<Origin>) -> Chart {
     let (protocol, seconds) = (simulation.chip().protocol, span.start.seconds()..span.end.seconds());
     let column = (seconds.end - seconds.start) / columns.max(1.0);
-    let bytes = bytes_in(simulation, &span, 4_096)
-        .filter(|bytes| bytes.iter().all(|heard| heard.pace.bit.seconds() > 2.0 * column));
-    let edges = bytes.as_deref().map(edges_of).unwrap_or_default();
-    let busy = if bytes.is_none() { busy_stretches(simulation, &seconds, column) } else { Vec::new() };
+    let bytes = bytes_in(simulation, &span, 1_024);
+    let drawable = bytes.as_deref().filter(|bytes| bytes.iter().all(|heard| heard.pace.bit.seconds() > 2.0 * column));
+    let edges = drawable.map(edges_of).unwrap_or_default();
+    let busy = if drawable.is_none() { busy_stretches(simulation, &seconds, column) } else { Vec::new() };
     let lane = |wire: Wire| {
         let (mut stroke, mut since, mut level) =
             (Stroke::default(), seconds.start, f64::from(wire.idles_high(protocol)));

@@ -140,7 +140,7 @@ impl Subject<'_> {
         let lane = |group: &[Trace]| {
             let curves: Vec<Curve> =
                 group.iter().map(|&trace| self.curve(trace, &recording, pinned.as_ref())).collect();
-            let weight = if group[0].minus.is_some() { 2.0 } else { (0.5 * group.len() as f64).max(1.0) };
+            let weight = if group[0].minus.is_some() { 2.0 } else { (0.46 * group.len() as f64).max(1.0) };
             Lane { levels: self.levels(group[0], &curves), curves, weight }
         };
         let lanes = traces.chunk_by(|a, b| is_reference(a) && is_reference(b)).map(lane).collect();
@@ -202,6 +202,12 @@ impl Subject<'_> {
             (Some(scheme), Some(_)) => {
                 scheme.levels().flat_map(|level| [(level - scheme.low).0, (scheme.low - level).0]).collect()
             }
+            (None, _) if curves.len() > 1 => (0..=8)
+                .map(|step| 2.0 * f64::from(step))
+                .filter(|&level| {
+                    level == 0.0 || curves.iter().flat_map(|curve| curve.stroke.levels()).any(|own| own > level - 2.0)
+                })
+                .collect(),
             (None, _) => vec![0.0],
         };
         let strokes = || curves.iter().flat_map(|curve| [Some(&curve.stroke), curve.reference.as_ref()]).flatten();

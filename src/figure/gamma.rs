@@ -127,9 +127,7 @@ impl GammaView {
             1.8 * palette.scale,
         );
         self.taps().for_each(|(_, point)| drawing.dot(point, 4.5 * palette.scale, palette.difference));
-        let worst = (0..=WHITE)
-            .map(|code| (self.greys[usize::from(code)] - tft::target(code, target)).abs())
-            .fold(0.0, f64::max);
+        let worst = tft::worst_error(&self.greys, target);
         let pen: Pen = palette.small();
         for (row, text) in [format!("dashed: gamma {target:.1}"), format!("off by up to {:.1} %", 100.0 * worst)]
             .into_iter()

@@ -76,6 +76,16 @@ impl<'a> Placement<'a> {
         }
     }
 
+    /// Larger by `factor`, about a point that is `focus` millimetres from the glass's centre.
+    pub fn magnified(self, factor: f64, focus: Vec2) -> Self {
+        let scale = self.scale * factor;
+        Self {
+            window: Rect::from_center_size(self.window.center() - focus * scale, self.window.size() * factor),
+            scale,
+            ..self
+        }
+    }
+
     /// From millimetres to points.
     pub fn transform(&self) -> Affine {
         Affine::translate(self.window.origin().to_vec2()) * Affine::scale(self.scale)
@@ -98,7 +108,7 @@ impl<'a> Placement<'a> {
             drawing.fill(
                 Rect::new(x - half, frame.y1 - 2.0, x + half, frame.y1 + 11.0),
                 1.0,
-                colour.unwrap_or(Colour::rgb(0x8b919c)),
+                colour.unwrap_or(Colour::rgb(0x909090)),
             );
             if index % every == 0 {
                 drawing.text((x, frame.y1 + 20.0), &pin.0, pen);

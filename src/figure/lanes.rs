@@ -24,6 +24,8 @@ pub struct Lanes<'a> {
     pub overflow: f64,
     /// The instant that the axis counts from.
     origin: f64,
+    /// That instant is worth telling.
+    names_origin: bool,
 }
 
 /// A round step of about `rough`.
@@ -72,12 +74,21 @@ impl<'a> Lanes<'a> {
         };
         let length = chart.span.end - chart.span.start;
         let origin = if chart.span.start > 20.0 * length { chart.span.start } else { 0.0 };
-        Self { chart, palette, area, plot, strips: chart.lanes.iter().map(strip).collect(), overflow, origin }
+        Self {
+            chart,
+            palette,
+            area,
+            plot,
+            strips: chart.lanes.iter().map(strip).collect(),
+            overflow,
+            origin,
+            names_origin: origin > 0.0,
+        }
     }
 
     /// Makes the axis count from the left edge.
     pub fn counting_from_left(self) -> Self {
-        Self { origin: self.chart.span.start, ..self }
+        Self { origin: self.chart.span.start, names_origin: false, ..self }
     }
 
     pub fn x(&self, seconds: f64) -> f64 {
@@ -112,8 +123,18 @@ impl<'a> Lanes<'a> {
         if lane.curves.len() == 1 {
             return vec![strip.center().y];
         }
-        let pitch = (strip.height() - line) / (lane.curves.len() - 1) as f64;
-        (0..lane.curves.len()).map(|order| strip.y0 + line / 2.0 + pitch * order as f64).collect()
+        let last_level =
+            |curve: &Curve| curve.stroke.lines.last().and_then(|line| line.last()).map_or(0.0, |point| point[1]);
+        let mut heights: Vec<f64> = lane.curves.iter().map(|curve| self.y(index, last_level(curve))).collect();
+        let mut order: Vec<usize> = (0..heights.len()).collect();
+        order.sort_by(|&a, &b| heights[a].total_cmp(&heights[b]));
+        // Names that would overlap are pushed apart, and kept inside the lane.
+        let mut least = strip.y0 + line / 2.0;
+        for (rank, &curve) in order.iter().enumerate() {
+            heights[curve] = heights[curve].min(strip.y1 - line * ((order.len() - rank) as f64 - 0.5)).max(least);
+            least = heights[curve] + line;
+        }
+        heights
     }
 
     /// Marks, frame lines and the time axis: all that does not scroll.
@@ -137,12 +158,12 @@ impl<'a> Lanes<'a> {
             .map(|index| ((span.start / step - 1e-6).ceil() + f64::from(index)) * step)
             .take_while(|&tick| tick <= span.end + step * 1e-6)
         {
-            let (x, sign) = (self.x(tick + self.origin), if self.origin > 0.0 && tick > 0.0 { "+" } else { "" });
+            let (x, sign) = (self.x(tick + self.origin), if self.names_origin && tick > 0.0 { "+" } else { "" });
             let label = format!("{sign}{} {unit}", trimmed(tick / size, digits));
             drawing.line([(x, plot.y1), (x, plot.y1 + 3.0)], palette.faint, 1.0);
             drawing.text((x.min(self.area.x1 - pen.width(&label) / 2.0), y), label, pen.centred());
         }
-        if self.origin > 0.0 {
+        if self.names_origin {
             let digits = (-step.log10()).ceil().clamp(3.0, 9.0) as usize;
             drawing.text(
                 (self.area.x0, y),
@@ -286,6 +307,7 @@ impl<'a> Lanes<'a> {
                 (x, self.plot.y1 + 11.0 * self.palette.scale),
                 (pen.width(label) + 10.0, 15.0 * self.palette.scale),
             );
+            drawing.fill(tag.inflate(if label.len() > 1 { 16.0 } else { 0.0 }, 0.0), 0.0, self.palette.ground);
             drawing.fill(tag, 3.0, colour);
             drawing.text(tag.center(), label, pen);
         }

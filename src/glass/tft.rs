@@ -42,7 +42,23 @@ pub fn pair_for(light: f64, channel: usize, board: &Board) -> [(usize, u16); 2] 
     [(upper, Dac::nearest_code(vcom + drive, board)), (lower, Dac::nearest_code(vcom - drive, board))]
 }
 
+/// How far a curve strays from a gamma curve at worst, as a share of white.
+pub fn worst_error(curve: &[f64], gamma: f64) -> f64 {
+    curve.iter().zip(0..).map(|(light, code)| (light - target(code, gamma)).abs()).fold(0.0, f64::max)
+}
+
 /// The code of every channel that puts the taps on a gamma curve.
 pub fn fit(gamma: f64, board: &Board) -> Vec<(usize, u16)> {
-    TAPS.iter().enumerate().flat_map(|(channel, &code)| pair_for(target(code, gamma), channel, board)).collect()
+    let with_white = |percent: u8| {
+        let light = |code| target(code, gamma).min(f64::from(percent) / 100.0);
+        let mut codes: Vec<_> =
+            TAPS.iter().enumerate().flat_map(|(channel, &code)| pair_for(light(code), channel, board)).collect();
+        codes.sort_unstable();
+        codes
+    };
+    let error = |codes: &Vec<(usize, u16)>| {
+        worst_error(&grey_curve(Some(std::array::from_fn(|channel| Dac::volts(codes[channel].1, board)))), gamma)
+    };
+    // The last of the light costs so many volts that chasing it would wash out the greys below white.
+    (88..=100).map(with_white).min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or_default()
 }

@@ -33,7 +33,7 @@ impl Designer {
         let (response, painter) =
             (widgets::named(response, egui::Role::Canvas, "The drawing"), ui.painter_at(rect.expand(4.0)));
         let (placement, look) =
-            (Placement::new(glass, paint::area(rect.shrink(6.0))), Look::new(&glass.panel.optics, &scene.palette));
+            (self.zoom.place(ui, &response, glass, rect.shrink(6.0)), Look::new(&glass.panel.optics, &scene.palette));
         let series = |pin: crate::drive::PinId| Palette::series(pin.0.into());
         let pin_colour = |pin| (self.overlay.is_some() && scene.outputs.role(pin) == self.overlay).then(|| series(pin));
         paint::with(&painter, |drawing| {
@@ -189,7 +189,7 @@ impl Designer {
                 None if adds => self.selected = &self.selected ^ &part.into_iter().collect(),
                 None => self.selected = part.into_iter().collect(),
             }
-        } else if response.drag_started() {
+        } else if response.drag_started_by(egui::PointerButton::Primary) {
             if !is_on_handle(origin) && !adds && part.is_none_or(|part| !self.selected.contains(&part)) {
                 (self.selected, self.target) = (part.into_iter().collect(), None);
             }
@@ -199,7 +199,7 @@ impl Designer {
                 _ => Drag::Lasso,
             });
         }
-        let wanted = match self.drag.as_ref().filter(|_| response.dragged()) {
+        let wanted = match self.drag.as_ref().filter(|_| response.dragged_by(egui::PointerButton::Primary)) {
             Some(Drag::Move(start)) => start.with_origin(self.snapped(start.origin() + (at - origin))),
             Some(Drag::Resize(start)) => {
                 let corner = self.snapped(at);

@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 
 use super::action::Action;
 use super::kit::mesh::GlassMesh;
+use super::kit::zoom::Zoom;
 use super::scene::Scene;
 use crate::drive::Role;
 use crate::glass::Panel;
@@ -32,6 +33,7 @@ pub struct Designer {
     walk: Option<usize>,
     drag: Option<canvas::Drag>,
     mesh: GlassMesh,
+    zoom: Zoom,
 }
 
 impl Default for Designer {
@@ -44,6 +46,7 @@ impl Default for Designer {
             walk: None,
             drag: None,
             mesh: GlassMesh::default(),
+            zoom: Zoom::default(),
         }
     }
 }

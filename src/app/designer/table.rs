@@ -12,7 +12,7 @@ use crate::glass::{Glass, GlassPin, Junction, Panel};
 const ROW_HEIGHT: f32 = 22.0;
 const CELL_WIDTH: f32 = 86.0;
 /// The button that removes a pin, its name, and the driver's pin.
-const HEAD_WIDTH: f32 = 20.0 + 44.0 + CELL_WIDTH;
+const HEAD_WIDTH: f32 = 20.0 + 56.0 + CELL_WIDTH;
 
 fn show_tools(ui: &mut Ui, scene: &Scene) {
     let chip = scene.chip();
@@ -111,7 +111,7 @@ impl Designer {
 
     fn show_row(&self, ui: &mut Ui, scene: &Scene, glass: &Glass, index: usize) {
         let (panel, (pin, cells)) = (&glass.panel, &glass.panel.pins[index]);
-        show_pin(ui, scene, pin, Role::Segment, index, 44.0);
+        show_pin(ui, scene, pin, Role::Segment, index, 56.0);
         show_driver(ui, scene, panel, pin, Role::Segment);
         let chosen = if let Some(Target::Element(name)) = &self.target {
             glass.find(name).and_then(|id| glass.elements[id.0].junction)

@@ -29,9 +29,8 @@ pub struct ExportDialog {
 }
 
 impl ExportDialog {
-    pub fn new((export, screen): (Export, Range<Time>)) -> Self {
-        let path = std::env::current_dir().unwrap_or_default().join("figure.png");
-        Self { export, screen, field: PathField::new(path.display().to_string()), preview: None }
+    pub fn new((export, screen): (Export, Range<Time>), folder: &Path) -> Self {
+        Self { export, screen, field: PathField::new(folder, "figure.png"), preview: None }
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
@@ -42,9 +41,10 @@ impl ExportDialog {
             .unwrap_or(Format::ALL[0]);
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
-                ui.set_width(ui.available_width() - PREVIEW.x - 12.0);
+                ui.set_width(ui.available_width() - PREVIEW.x - 16.0);
                 self.show_options(ui, scene, format);
             });
+            ui.add_space(8.0);
             ui.vertical(|ui| self.show_preview(ui, scene, format));
         });
         ui.add_space(6.0);

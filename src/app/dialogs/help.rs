@@ -25,13 +25,14 @@ impl Topic {
     ];
 }
 
-const MOUSE: [(&str, &str); 11] = [
+const MOUSE: [(&str, &str); 12] = [
     ("Click", "toggle a segment or a RAM bit; select a byte or a trace"),
     ("Right-click", "select a segment or a RAM bit without changing it; hold a key"),
     ("Type", "set the glass's text, when no field has the focus"),
     ("Space", "play or pause"),
     ("Wheel", "zoom the scope, or scroll it when the traces do not fit"),
     ("Ctrl+Wheel", "zoom the scope"),
+    ("Wheel, right drag", "zoom and move the glass"),
     ("Drag", "pan the scope, or move a cursor; a double click goes back to now"),
     ("Ctrl+Plus, Minus", "enlarge or shrink the whole window"),
     ("Shift+Click", "in Edit glass: add a part to the selection"),

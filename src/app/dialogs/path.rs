@@ -1,6 +1,6 @@
 //! Asks for a file: by a typed path, since the desktop's own dialog is not always there, or through that dialog.
 
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
@@ -70,6 +70,8 @@ impl Purpose {
 
 pub struct PathField {
     pub text: String,
+    /// Where a bare name goes.
+    folder: PathBuf,
     pub remark: Option<String>,
     /// A file that exists, which the user has been told about.
     confirmed: Option<PathBuf>,
@@ -78,14 +80,23 @@ pub struct PathField {
 }
 
 impl PathField {
-    pub fn new(text: String) -> Self {
-        Self { text, remark: None, confirmed: None, browsing: None, needs_focus: true }
+    pub fn new(folder: &Path, name: &str) -> Self {
+        Self {
+            text: folder.join(name).display().to_string(),
+            folder: folder.into(),
+            remark: None,
+            confirmed: None,
+            browsing: None,
+            needs_focus: true,
+        }
     }
 
     fn path(&self, extension: Option<&str>) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']);
-        let path =
-            text.strip_prefix("~/").zip(dirs::home_dir()).map_or(PathBuf::from(text), |(rest, home)| home.join(rest));
+        let path = text
+            .strip_prefix("~/")
+            .zip(dirs::home_dir())
+            .map_or(self.folder.join(text), |(rest, home)| home.join(rest));
         extension
             .filter(|_| path.extension().is_none() && !path.is_dir())
             .map_or(path.clone(), |extension| path.with_extension(extension))
@@ -108,10 +119,7 @@ impl PathField {
             if (self.needs_focus && !ui.is_sizing_pass()) || is_done {
                 self.needs_focus = false;
                 output.response.request_focus();
-                let name = self.text.rsplit(MAIN_SEPARATOR).next().unwrap_or_default();
-                let start = self.text.chars().count() - name.chars().count();
-                let ends = [start, start + name.rsplit_once('.').map_or(name, |(stem, _)| stem).chars().count()]
-                    .map(egui::text::CCursor::new);
+                let ends = [0, self.text.chars().count()].map(egui::text::CCursor::new);
                 output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
                 output.state.store(ui.ctx(), output.response.id);
             }
@@ -150,7 +158,7 @@ impl PathField {
     /// The path, unless it would replace a file and the user has yet to be told.
     pub fn accept(&mut self, extension: Option<&str>) -> Option<PathBuf> {
         let path = self.path(extension);
-        if path.is_dir() || path.as_os_str().is_empty() {
+        if path.is_dir() {
             self.remark = Some("Add the name of a file.".into());
         } else if extension.is_some() && path.exists() && !self.is_replacing(extension) {
             (self.remark, self.confirmed) = (Some(format!("{} exists. Replace it?", files::name(&path))), Some(path));
@@ -170,7 +178,7 @@ pub struct PathDialog {
 impl PathDialog {
     pub fn new(purpose: Purpose, folder: &Path, stem: &str, recent: Vec<PathBuf>) -> Self {
         let name = purpose.describe().2.map(|extension| format!("{stem}.{extension}")).unwrap_or_default();
-        Self { purpose, field: PathField::new(folder.join(name).display().to_string()), recent }
+        Self { purpose, field: PathField::new(folder, &name), recent }
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {

@@ -4,3 +4,4 @@ pub mod mesh;
 pub mod paint;
 pub mod theme;
 pub mod widgets;
+pub mod zoom;

@@ -111,7 +111,7 @@ pub fn slider(
     let (mut slid, mut typed, digits) = (present, present, (-step.log10()).ceil().max(0.0));
     row(ui, label, about, |ui| {
         ui.spacing_mut().slider_width = (ui.available_width() - 72.0).max(20.0);
-        ui.spacing_mut().button_padding.x = 2.0;
+        (ui.spacing_mut().button_padding.x, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
         let slider = ui.add(
             egui::Slider::new(&mut slid, range)
                 .show_value(false)
@@ -137,13 +137,27 @@ pub fn slider(
 pub fn field(ui: &mut Ui, name: &str, present: &str, width: f32) -> Option<String> {
     let id = ui.scope_id().with(name);
     let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| present.into());
-    let response =
-        ui.add(egui::TextEdit::singleline(&mut text).id(id.with("field")).desired_width(width).char_limit(2_000));
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
-    ui.data_mut(
-        |data| if response.has_focus() { _ = data.insert_temp(id, text.clone()) } else { data.remove::<String>(id) },
+    let response = ui.add(
+        egui::TextEdit::singleline(&mut text)
+            .id(id.with("field"))
+            .desired_width(width)
+            .vertical_align(Align::Center)
+            .char_limit(2_000),
     );
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
+    let is_typing = response.has_focus();
+    ui.data_mut(|data| if is_typing { _ = data.insert_temp(id, text.clone()) } else { data.remove::<String>(id) });
     (response.lost_focus() && text != present).then_some(text)
+}
+
+fn arrow(ui: &Ui, rect: Rect, visuals: &egui::style::WidgetVisuals, _is_open: bool) {
+    ui.painter().text(
+        rect.center(),
+        egui::Align2::CENTER_CENTER,
+        "▾",
+        egui::FontId::proportional(13.0),
+        visuals.text_color(),
+    );
 }
 
 /// A drop-down list. Gives the value that was picked.
@@ -162,7 +176,12 @@ pub fn pick<T, S: AsRef<str>>(
     };
     let shown = ui
         .allocate_ui(vec2(width, 22.0), |ui| {
-            egui::ComboBox::from_id_salt(name).selected_text(present).width(width).truncate().show_ui(ui, list)
+            egui::ComboBox::from_id_salt(name)
+                .selected_text(present)
+                .width(width)
+                .icon(arrow)
+                .truncate()
+                .show_ui(ui, list)
         })
         .inner;
     named(shown.response, Role::ComboBox, name);

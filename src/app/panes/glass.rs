@@ -6,10 +6,11 @@ use crate::app::action::Action;
 use crate::app::kit::mesh::GlassMesh;
 use crate::app::kit::paint::{self, colour};
 use crate::app::kit::widgets;
+use crate::app::kit::zoom::Zoom;
 use crate::app::scene::{Mode, Notice, Scene};
 use crate::chips::Blank;
 use crate::drive::{PinId, Role};
-use crate::figure::glass::{Look, Placement};
+use crate::figure::glass::Look;
 use crate::glass::{ElementId, Glass};
 use crate::sim::Edit;
 
@@ -18,6 +19,7 @@ pub struct GlassPane {
     /// The height of the upper pane when it holds something else.
     pub other_height: Option<f32>,
     mesh: GlassMesh,
+    zoom: Zoom,
     typed: String,
 }
 
@@ -37,11 +39,11 @@ impl GlassPane {
             };
             widgets::header(ui, "Glass", |ui| widgets::hint(ui, &hint));
         }
-        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK);
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let (response, painter) =
             (widgets::named(response, egui::Role::Image, "The glass"), ui.painter_at(rect.expand(2.0)));
         let gauge_width = if scene.player.shows_scan() { 118.0 * scene.palette.scale as f32 } else { 0.0 };
-        let placement = Placement::new(glass, paint::area(rect.with_max_x(rect.right() - gauge_width)));
+        let placement = self.zoom.place(ui, &response, glass, rect.with_max_x(rect.right() - gauge_width));
         let (palette, look, darkness) =
             (&scene.palette, Look::new(&glass.panel.optics, &scene.palette), &scene.player.darkness);
         let is_selected = |pin: PinId| {
@@ -61,11 +63,8 @@ impl GlassPane {
         paint::with(&painter, |drawing| {
             if scene.player.shows_scan() {
                 placement.draw_scan(&scene.outputs, scene.seconds(), palette, drawing);
-                let gauge = kurbo::Rect {
-                    x0: placement.window.x1 + 22.0,
-                    x1: placement.window.x1 + f64::from(gauge_width),
-                    ..placement.window
-                };
+                let beside = placement.window.intersect(paint::area(rect.with_max_x(rect.right() - gauge_width)));
+                let gauge = kurbo::Rect { x0: beside.x1 + 22.0, x1: beside.x1 + f64::from(gauge_width), ..beside };
                 scene.selection.crossing.into_iter().for_each(|crossing| {
                     crate::figure::plots::rms_gauge(
                         &scene.outputs,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use kurbo::{Affine, BezPath, Point, Shape as _};
+use kurbo::{Affine, BezPath, Point, Rect, Shape as _};
 use resvg::tiny_skia::{self, PathSegment};
 use resvg::usvg::{self, roxmltree};
 
@@ -33,13 +33,18 @@ pub fn read(text: &str, panel: &mut Panel, chip: &Chip) -> Result<Vec<Diagnostic
     let (tagged, labels) = tag(text, &document);
     let tree = usvg::Tree::from_xmltree(&parse(&tagged)?, &fonts::svg_options())
         .map_err(|error| Error::new(format_args!("the SVG cannot be read: {error}")))?;
-    let longest = f64::from(tree.size().width().max(tree.size().height()));
+    let page = drawn_area(&tree);
+    let longest = page.width().max(page.height());
     let scale = (longest * MILLIMETRES_PER_PIXEL).clamp(10.0, 500.0) / longest;
-    panel.size = (
-        rounded(f64::from(tree.size().width()) * scale, 2).max(1.0),
-        rounded(f64::from(tree.size().height()) * scale, 2).max(1.0),
-    );
-    let mut walker = Walker { panel, labels: &labels, scale, crossings: Vec::new(), points: 0, masked: 0 };
+    panel.size = (rounded(page.width() * scale, 2).max(1.0), rounded(page.height() * scale, 2).max(1.0));
+    let mut walker = Walker {
+        panel,
+        labels: &labels,
+        placing: Affine::scale(scale) * Affine::translate(-page.origin().to_vec2()),
+        crossings: Vec::new(),
+        points: 0,
+        masked: 0,
+    };
     walker.group(tree.root(), None, 1.0, tiny_skia::Transform::identity())?;
     let Walker { crossings, masked, .. } = walker;
     if panel.parts.is_empty() && panel.print.is_empty() {
@@ -69,6 +74,19 @@ pub fn read(text: &str, panel: &mut Panel, chip: &Chip) -> Result<Vec<Diagnostic
         guess(format!("Left out: the clip or mask of {}, whose shapes are taken whole.", counted(masked, "group")))
     }));
     Ok(remarks)
+}
+
+/// The page, less any wide empty margin.
+fn drawn_area(tree: &usvg::Tree) -> Rect {
+    let (page, shapes) = (
+        Rect::new(0.0, 0.0, tree.size().width().into(), tree.size().height().into()),
+        tree.root().abs_stroke_bounding_box(),
+    );
+    let shapes = Rect::new(shapes.left().into(), shapes.top().into(), shapes.right().into(), shapes.bottom().into());
+    let margin = 0.05 * shapes.width().max(shapes.height());
+    Some(page.intersect(shapes.inflate(margin, margin)))
+        .filter(|area| area.area() > 0.0 && area.area() < 0.6 * page.area())
+        .unwrap_or(page)
 }
 
 fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
@@ -169,7 +187,8 @@ fn tag(text: &str, document: &roxmltree::Document<'_>) -> (String, HashMap<Strin
 struct Walker<'a> {
     panel: &'a mut Panel,
     labels: &'a HashMap<String, Label>,
-    scale: f64,
+    /// From the SVG's pixels to millimetres on the glass.
+    placing: Affine,
     crossings: Vec<(String, (u64, u64))>,
     points: usize,
     masked: usize,
@@ -218,7 +237,7 @@ impl<'a> Walker<'a> {
         });
         for (data, even_odd, colour) in filled.into_iter().chain(stroked) {
             let Some(placed) = data.transform(transform) else { continue };
-            let outline = Affine::scale(self.scale) * to_bezier(&placed);
+            let outline = self.placing * to_bezier(&placed);
             self.points += outline.elements().len();
             if self.points > limits::PANEL_PATH_POINTS {
                 bail!("the artwork has more than the limit of {} points", limits::PANEL_PATH_POINTS);
