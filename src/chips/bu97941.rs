@@ -5,16 +5,17 @@
 //! - APOFF turns all pixels off, whatever its paragraph says.
 //! - ADSET 1Ah and 1Bh are accepted and have no pin, and the address wraps after 1Bh; a higher one changes nothing.
 //! - Set bits in the unused half of a parameter are ignored.
+//! - The oscillator runs at its typical 20.48 kHz at any VDD.
 //! - An LED output sinks current when on, and floats when off.
 
 use super::board::{Input, InputId, InputKind};
 use super::command::{Action, Command, Field, Received, Setting};
 use super::decoder;
 use super::log::Log;
-use super::model::{Condition, Current, Model, State, park};
+use super::model::{Condition, Current, Grace, Model, State, park};
 use super::ram::{Address, Layout};
 use super::{Chip, PinInfo, PowerOnReset, rules};
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::units::{Time, Volts, hertz_text};
 use crate::bus::{Bits, Interval, Protocol};
 use crate::drive::{Bias, Com, Inversion, Pin, PinDrive, PinId, Role, Scheme};
@@ -186,6 +187,11 @@ impl Model for Bu97941 {
 
     fn conditions(&self, state: &State, found: &mut Vec<Condition>) {
         rules::high_power(state, "a VLCD", state.board.volts(InputId::Vlcd), found);
+        if state.board[InputId::Vdd] < 2.5 && self.display_on(state) {
+            let message =
+                "Under a VDD of 2.5 V the oscillator is slower than modelled: the 85 Hz setting gives 59.7 to 68 Hz.";
+            found.push(Grace::Moment.of(Diagnostic::new(Code::ClockRange, message, "").with_severity(Severity::Note)));
+        }
     }
 
     fn current(&self, state: &State) -> Option<Current> {

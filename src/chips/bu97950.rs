@@ -116,6 +116,7 @@ impl Model for Bu97950 {
         match received.field(Field::ADDRESS) {
             Some(register @ (REG1 | REG2)) => {
                 self.selected_register = Some(register);
+                state.decoder.note_register_select();
                 log.amend(|explanation| explanation.text = format!("select REG{} for a read", register - LAST));
                 if matches!(state.decoder.phase, Phase::Data) {
                     state.decoder.phase = Phase::Taken;

@@ -107,7 +107,7 @@ fn inputs(protocol: Protocol) -> Vec<Input> {
     let mut inputs = vec![
         Input::supply(InputId::Vdd, "VDD", "supply, and the high rail of the waveforms", 3.3, 5.5)
             .rated([2.5, 5.5], [-0.5, 7.0]),
-        Input::supply(InputId::Vlcd, "VLCD", "the low rail of the waveforms", 0.0, 3.1).rated([0.0, 7.0], [-0.5, 7.0]),
+        Input::supply(InputId::Vlcd, "VLCD", "the low rail of the waveforms: 0 V to VDD - 2.4 V", 0.0, 3.1),
     ];
     if protocol == Protocol::Spi {
         inputs.push(Input::pin(InputId::Inhibit, "INHb", "low turns the display off", true));
@@ -116,6 +116,10 @@ fn inputs(protocol: Protocol) -> Vec<Input> {
     inputs.extend([Input::external_clock("OSCIN"), Input::HALF_BIAS]);
     inputs.extend(Input::ambient(protocol));
     inputs
+}
+
+fn ground(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.with_remedy("Ground VLCD", Change::Board("VLCD", 0.0))
 }
 
 impl Package {
@@ -190,20 +194,32 @@ impl Model for Package {
         })
     }
 
-    fn conditions(&self, state: &State, found: &mut Vec<Condition>) {
+    fn ratings(&self, state: &State, found: &mut Vec<Condition>) {
         let (vdd, vlcd) = (state.board.volts(InputId::Vdd), state.board.volts(InputId::Vlcd));
-        let ground = |diagnostic: Diagnostic| diagnostic.with_remedy("Ground VLCD", Change::Board("VLCD", 0.0));
-        if vlcd > vdd {
-            let message =
-                format!("VLCD ({vlcd}) is above VDD ({vdd}), its absolute maximum: the chip can be destroyed.");
+        if vlcd.0 > vdd.0.max(0.0) || vlcd.0 < -0.5 {
+            let message = format!(
+                "VLCD is {vlcd}, outside the absolute maximum ratings of -0.5 V to VDD ({vdd}): the chip can be destroyed."
+            );
             let fix = "On this chip VLCD is the low rail: keep it 2.4 V or more below VDD.";
             found.push(Grace::None.of(ground(Diagnostic::new(Code::AbsoluteMaximum, message, fix))));
-        } else if vlcd.0 > 0.0 && (vdd - vlcd).0 < 2.4 - SLACK {
+        }
+    }
+
+    fn conditions(&self, state: &State, found: &mut Vec<Condition>) {
+        let (vdd, vlcd) = (state.board.volts(InputId::Vdd), state.board.volts(InputId::Vlcd));
+        if (-0.5..0.0).contains(&vlcd.0) {
+            let message = format!("VLCD is {vlcd}, below its operating range: nothing in the datasheet is guaranteed.");
+            found.push(Grace::None.of(ground(Diagnostic::new(
+                Code::SupplyRange,
+                message,
+                "Keep VLCD at or above VSS.",
+            ))));
+        } else if vlcd.0 > 0.0 && vlcd <= vdd && (vdd - vlcd).0 < 2.4 - SLACK {
             let message = format!(
                 "VDD - VLCD is {}, and the bias amplifiers need 2.4 V: the levels are not guaranteed.",
                 vdd - vlcd
             );
-            found.push(Grace::UntilUsed.of(ground(Diagnostic::new(
+            found.push(Grace::UntilUsedBriefly.of(ground(Diagnostic::new(
                 Code::VlcdAgainstVdd,
                 message,
                 "Lower VLCD, or raise VDD.",

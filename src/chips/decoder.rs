@@ -27,6 +27,8 @@ struct Seen {
     data_as_command: bool,
     /// The command, other than ADSET, whose C bit of 0 led to data.
     opener: Option<Received>,
+    /// The opener came in the middle of RAM, where the datasheet lets data go on.
+    continues: bool,
     data_bytes: u32,
     /// Data bytes that would be valid commands other than ADSET.
     command_like: u32,
@@ -48,6 +50,11 @@ pub struct Decoder {
 }
 
 impl Decoder {
+    /// The last ADSET chose a register to read, so no data is due.
+    pub fn note_register_select(&mut self) {
+        self.seen.lone_address = false;
+    }
+
     pub fn note_reset(&mut self) {
         *self = Self { phase: self.phase, was_reset: true, ..Self::default() };
     }
@@ -166,6 +173,7 @@ fn execute<M: Model + ?Sized>(model: &mut M, received: Received, state: &mut Sta
         state.decoder.seen.lone_address = !data_follows;
     } else if data_follows && command.has_c_bit() {
         state.decoder.seen.opener = Some(received);
+        state.decoder.seen.continues = state.ram.counter.0 != 0;
     }
     log.explain(|| explain(model, received, state));
     model.execute(received, state, log);
@@ -265,7 +273,12 @@ fn check_for_commands_in_data(state: &mut State, log: &mut Log) {
                     }
                     _ => format!("Send {:02X}h to keep the chip taking commands.", opcode | 0x80),
                 };
-                Diagnostic::new(Code::CommandAsData, message, fix)
+                let diagnostic = Diagnostic::new(Code::CommandAsData, message, fix);
+                if seen.continues && state.is_set(Field::DISPLAY) {
+                    diagnostic.with_severity(Severity::Note)
+                } else {
+                    diagnostic
+                }
             });
             return;
         }

@@ -21,13 +21,22 @@ enum Link {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Power {
     /// `since` is `None` when VDD was stable before the script began.
-    On {
-        since: Option<Time>,
-    },
-    Off {
-        since: Option<Time>,
-        lowest: f64,
-    },
+    On { since: Option<Time> },
+    /// `rest` is `None` when VDD was off before the script began.
+    Off { rest: Option<Rest> },
+}
+
+/// How long VDD has been low enough for the power-on reset to arm.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rest {
+    before: Time,
+    low_since: Option<Time>,
+}
+
+impl Rest {
+    pub fn until(self, now: Time) -> Time {
+        self.before + self.low_since.map_or(Time::ZERO, |since| now - since)
+    }
 }
 
 #[derive(Clone)]
@@ -46,8 +55,7 @@ impl Device {
     /// The chip some time after power-on, before any transfer.
     pub fn new(chip: &'static Chip, board: Board) -> Self {
         let vdd = board[InputId::Vdd];
-        let power =
-            if vdd >= chip.power.rising { Power::On { since: None } } else { Power::Off { since: None, lowest: vdd } };
+        let power = if vdd >= chip.power.rising { Power::On { since: None } } else { Power::Off { rest: None } };
         let (state, model) = (State::new(chip, board, Time::ZERO), (chip.new_model)());
         let mut device = Self {
             state,
@@ -134,10 +142,17 @@ impl Device {
         let before = self.state.board;
         self.state.board[id] = value;
         let (vdd, now, limits) = (self.board()[InputId::Vdd], self.now(), self.chip().power);
+        let is_low = limits.rest.is_some_and(|(_, level)| vdd <= level);
+        let resting = |rest: Rest| Rest { before: rest.until(now), low_since: is_low.then_some(now) };
+        let least = self.chip().input(InputId::Vdd).and_then(|input| input.operating).map_or(0.0, |range| range[0]);
         let power = match self.power {
-            Power::On { .. } if vdd < limits.falling => Power::Off { since: Some(now), lowest: vdd },
+            Power::On { .. } if vdd < limits.falling => Power::Off { rest: Some(resting(Rest::default())) },
             Power::Off { .. } if vdd >= limits.rising => Power::On { since: Some(now) },
-            Power::Off { since, lowest } => Power::Off { since, lowest: lowest.min(vdd) },
+            Power::Off { rest } => Power::Off { rest: rest.map(resting) },
+            // The wait after power-on counts from when VDD is in its range.
+            Power::On { since: Some(_) } if before[InputId::Vdd] < least && vdd >= least => {
+                Power::On { since: Some(now) }
+            }
             on @ Power::On { .. } => on,
         };
         rules::check_power_change(self, power, &before, log);
@@ -347,6 +362,7 @@ impl Device {
     pub fn conditions(&self) -> Vec<Condition> {
         let mut found = Vec::new();
         rules::conditions(self, &mut found);
+        self.model.ratings(&self.state, &mut found);
         if self.is_powered() {
             decoder::conditions(&self.state, self.display_on(), &mut found);
             self.model.conditions(&self.state, &mut found);

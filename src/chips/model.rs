@@ -105,6 +105,8 @@ pub enum Grace {
     None,
     /// Until the chip is used: supplies pass through bad values as they rise and fall.
     UntilUsed,
+    /// The same, but for no more than a moment.
+    UntilUsedBriefly,
     /// For a moment: start-up code passes through it.
     Moment,
     /// Until the script ends.
@@ -259,6 +261,9 @@ pub trait Model: Send + Sync {
     }
 
     fn conditions(&self, _state: &State, _found: &mut Vec<Condition>) {}
+
+    /// Rules that hold with no power too.
+    fn ratings(&self, _state: &State, _found: &mut Vec<Condition>) {}
 
     fn current(&self, _state: &State) -> Option<Current> {
         None

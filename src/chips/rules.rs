@@ -9,6 +9,7 @@ use super::model::{Blank, Condition, Grace, State};
 use crate::base::diagnostic::{Change, Code, Diagnostic};
 use crate::base::units::{Time, Volts, hertz_text};
 use crate::bus::Interval;
+use crate::drive::{PinDrive, Role};
 
 /// Keeps a value that is at a limit from failing it through rounding.
 pub const SLACK: f64 = 1e-9;
@@ -18,7 +19,7 @@ const SUPPLY_OFF: f64 = 0.5;
 
 pub fn conditions(device: &Device, found: &mut Vec<Condition>) {
     let (chip, board) = (device.chip(), device.board());
-    found.extend(chip.inputs.iter().filter_map(|input| out_of_range(input, board[input.id], device.is_powered())));
+    found.extend(chip.inputs.iter().filter_map(|input| out_of_range(input, device)));
     let early = |input: &&Input| !device.is_powered() && board[input.id] > SUPPLY_OFF;
     if let Some(second) = chip.power.second_supply.and_then(|id| chip.input(id)).filter(early) {
         let name = second.name;
@@ -41,17 +42,33 @@ pub fn conditions(device: &Device, found: &mut Vec<Condition>) {
     }
 }
 
-fn out_of_range(input: &Input, value: f64, powered: bool) -> Option<Condition> {
+/// A supply that is off may wait for its turn. One that is only low may not stay so.
+fn grace_of_low(volts: f64) -> Grace {
+    if volts > SUPPLY_OFF { Grace::UntilUsedBriefly } else { Grace::UntilUsed }
+}
+
+fn out_of_range(input: &Input, device: &Device) -> Option<Condition> {
+    let value = device.board()[input.id];
+    let is_in_use = match input.id {
+        InputId::LedCurrent => {
+            device.outputs().pins.iter().any(|pin| pin.role == Role::Led && pin.drive != PinDrive::Floating)
+        }
+        // Registers may be loaded before VCC rises; the lock-out has a warning of its own.
+        InputId::Vcc => value > SUPPLY_OFF,
+        _ => true,
+    };
     let broken = |range: Option<[f64; 2]>| range.filter(|[least, most]| value < least - SLACK || value > most + SLACK);
     let (grace, code, [least, most], kind, consequence) = match (broken(input.absolute), broken(input.operating)) {
         (Some(range), _) => {
             (Grace::None, Code::AbsoluteMaximum, range, "absolute maximum ratings", "the chip can be destroyed")
         }
-        (_, Some(range)) if powered => {
+        (_, Some(range)) if device.is_powered() && is_in_use => {
             let (grace, code) = match input.id {
                 InputId::Temperature => (Grace::None, Code::TemperatureRange),
-                InputId::LedCurrent => (Grace::UntilUsed, Code::LedCurrent),
-                _ => (Grace::UntilUsed, Code::SupplyRange),
+                InputId::LedCurrent => (Grace::None, Code::LedCurrent),
+                // A rising or falling supply passes through low values, but never through high ones.
+                _ if value > range[1] => (Grace::None, Code::SupplyRange),
+                _ => (grace_of_low(value), Code::SupplyRange),
             };
             (grace, code, range, "operating range", "nothing in the datasheet is guaranteed")
         }
@@ -75,11 +92,10 @@ fn out_of_range(input: &Input, value: f64, powered: bool) -> Option<Condition> {
 pub fn check_power_change(device: &Device, next: Power, before: &Board, log: &mut Log) {
     let limits = device.chip().power;
     match (device.power, next) {
-        (Power::Off { since: Some(since), lowest }, Power::On { .. }) => {
-            let off = device.now() - since;
-            if let Some((time, level)) = limits.rest.filter(|&(time, level)| off < time || lowest > level) {
-                let message =
-                    format!("VDD was off for {off} and fell to {}, so the power-on reset may not work.", Volts(lowest));
+        (Power::Off { rest: Some(rest) }, Power::On { .. }) => {
+            let rested = rest.until(device.now());
+            if let Some((time, level)) = limits.rest.filter(|&(time, _)| rested < time) {
+                let message = format!("VDD was under {level} V for {rested} only, so the power-on reset may not work.");
                 let fix = format!("Hold VDD under {level} V for {time}, or send a software reset first thing.");
                 log.warn(|| Diagnostic::new(Code::PowerOffTime, message, fix));
             }
@@ -163,7 +179,7 @@ pub fn vlcd_below_vdd(state: &State, found: &mut Vec<Condition>) {
         let message =
             format!("VLCD ({vlcd}) is below VDD ({vdd}), which can give a wrong picture and abnormal current.");
         let diagnostic = Diagnostic::new(Code::VlcdAgainstVdd, message, "Keep VLCD at or above VDD.");
-        found.push(Grace::UntilUsed.of(diagnostic.with_remedy(format!("Use {vdd}"), Change::Board("VLCD", vdd.0))));
+        found.push(grace_of_low(vlcd.0).of(diagnostic.with_remedy(format!("Use {vdd}"), Change::Board("VLCD", vdd.0))));
     }
 }
 
@@ -196,11 +212,12 @@ pub fn external_clock(state: &State, selected: bool, scanning: bool, internal: C
                 ),
             );
         }
-        (false, true) if scanning => {
+        (false, true) => {
             let message = format!(
                 "{pin} carries a clock while the internal oscillator is selected, which the datasheet does not allow."
             );
-            found.push(Grace::Moment.of(Diagnostic::new(
+            // Until firmware selects it, a board's clock is there unasked.
+            found.push(if scanning { Grace::Moment } else { Grace::UntilEnd }.of(Diagnostic::new(
                 Code::ClockUnused,
                 message,
                 "Remove the clock, or select it by command.",
@@ -215,7 +232,8 @@ pub fn must_be_low(state: &State, id: InputId, why: &str, found: &mut Vec<Condit
         let diagnostic =
             Diagnostic::new(Code::PinMustBeLow, format!("{} is high, {why}.", input.name), "Tie it to ground.");
         found.push(
-            Grace::UntilUsed.about(input.name, diagnostic.with_remedy("Set it low", Change::Board(input.name, 0.0))),
+            Grace::UntilUsedBriefly
+                .about(input.name, diagnostic.with_remedy("Set it low", Change::Board(input.name, 0.0))),
         );
     }
 }

@@ -4,6 +4,8 @@ mod outputs;
 mod recording;
 mod scheme;
 
+#[cfg(test)]
+pub use outputs::Measure;
 pub use outputs::{Com, Crossing, Outputs, Pin, PinDrive, PinId, Role, ScanClock, Seg, Trace};
 pub use recording::{Epoch, Piece, Recording};
 pub use scheme::{Bias, Inversion, Scheme};

@@ -25,6 +25,3 @@ pub use optics::{Curve, Optics};
 pub use panel::{Colour, Panel, Part, Print, Shape};
 pub use shapes::Outline;
 pub use wiring::{GlassPin, Junction};
-
-#[cfg(test)]
-mod tests;

@@ -22,3 +22,6 @@ pub use expect::{is_on, output_is_on};
 pub use heard::Heard;
 pub use replay::Simulation;
 pub use timeline::Grain;
+
+#[cfg(test)]
+mod tests;

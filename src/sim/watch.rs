@@ -53,7 +53,7 @@ impl Watch {
                 .position(|active| key(&active.condition) == key(&condition))
                 .map(|index| before.swap_remove(index));
             // Start-up code may need a second transfer to make its own settings legal.
-            if by_command && condition.grace == Grace::UntilUsed {
+            if by_command && matches!(condition.grace, Grace::UntilUsed | Grace::UntilUsedBriefly) {
                 condition.grace = Grace::Moment;
             }
             condition.diagnostic.line = line;
@@ -75,6 +75,7 @@ impl Watch {
     pub fn pass(&mut self, device: &Device, now: Time, used: bool) {
         self.report_where(|grace, since| match grace {
             Grace::UntilUsed => used || (now - since >= MOMENT && device.display_on()),
+            Grace::UntilUsedBriefly => used || now - since >= MOMENT,
             Grace::Moment => now - since >= MOMENT,
             Grace::None | Grace::UntilEnd => false,
         });

@@ -24,6 +24,8 @@ enum Target {
 
 pub struct Designer {
     selected: BTreeSet<usize>,
+    /// Parts that an action is about to add, to be selected once they exist.
+    added: Option<BTreeSet<usize>>,
     target: Option<Target>,
     /// Millimetres, or 0 for none.
     grid: f64,
@@ -40,6 +42,7 @@ impl Default for Designer {
     fn default() -> Self {
         Self {
             selected: BTreeSet::new(),
+            added: None,
             target: None,
             grid: 0.5,
             overlay: None,
@@ -94,8 +97,7 @@ impl Designer {
     }
 
     fn duplicate(&mut self, scene: &Scene) {
-        self.selected =
-            design_wired(scene, "duplicate", |panel| panel.duplicate_parts(&self.selected)).unwrap_or_default();
+        self.added = design_wired(scene, "duplicate", |panel| panel.duplicate_parts(&self.selected));
         self.target = None;
     }
 

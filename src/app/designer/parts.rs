@@ -125,6 +125,7 @@ fn edit_part(ui: &mut Ui, part: &mut Part) {
 impl Designer {
     pub fn show_parts(&mut self, ui: &mut Ui, scene: &Scene) {
         let Some(glass) = scene.glass() else { return };
+        self.selected = self.added.take().unwrap_or(std::mem::take(&mut self.selected));
         self.selected.retain(|&index| index < glass.panel.parts.len());
         self.show_palette(ui, scene);
         self.show_target(ui, scene, glass);
@@ -160,10 +161,9 @@ impl Designer {
             });
         });
         if !shapes.is_empty() {
-            self.selected = design_wired(scene, "new part", |panel| {
+            self.added = design_wired(scene, "new part", |panel| {
                 shapes.into_iter().map(|shape| panel.add_part(shape)).collect()
-            })
-            .unwrap_or_default();
+            });
             self.target = None;
         }
     }

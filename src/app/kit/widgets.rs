@@ -141,7 +141,7 @@ pub fn field(ui: &mut Ui, name: &str, present: &str, width: f32) -> Option<Strin
         egui::TextEdit::singleline(&mut text)
             .id(id.with("field"))
             .desired_width(width)
-            .vertical_align(Align::Center)
+            .align(egui::Align2::LEFT_CENTER)
             .char_limit(2_000),
     );
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));

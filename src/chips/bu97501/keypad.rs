@@ -126,6 +126,9 @@ impl Keypad {
             let diagnostic =
                 Diagnostic::new(Code::KeysDisabled, message, "Select the key scan with DRV CTRL3, such as A0h.");
             log.warn(|| diagnostic.with_remedy("Scan 30 keys", Change::Setting("Keys", 0)));
+        } else if down && self.is_watched(key) && self.scanner.clock_hz == 0.0 {
+            let message = format!("The external clock is selected and OSC has none, so {key} is never scanned.");
+            log.warn(|| Diagnostic::new(Code::ClockStopped, message, "Feed OSC, or select the internal clock."));
         } else if !down && self.is_watched(key) && self.scanner.clock_hz > 0.0 && held < self.ticks(REQUEST_TICKS) {
             let message = format!("{key} was down for {held}, less than the scan needs, so the chip misses it.");
             log.warn(|| {

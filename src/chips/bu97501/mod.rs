@@ -20,7 +20,7 @@ use super::log::{Explanation, Log};
 use super::model::{Blank, Condition, Current, Grace, Model, State, refuse_read};
 use super::ram::{Address, Layout};
 use super::{Chip, PinInfo, PowerOnReset, rules};
-use crate::base::diagnostic::{Change, Code, Diagnostic};
+use crate::base::diagnostic::{Change, Code, Diagnostic, Severity};
 use crate::base::units::{Time, Volts, hertz_text};
 use crate::bus::{Bits, Interval, Protocol};
 use crate::drive::{Bias, Pin, PinDrive, PinId, Role, Scheme};
@@ -30,6 +30,7 @@ const PORTS: Field = Field(b'g');
 const KEYS: Field = Field(b'k');
 const CMOS_DO: Field = Field(b'o');
 const OSCILLATOR_HZ: f64 = 40_960.0;
+const FASTEST_READ_HZ: f64 = 0.5 / 1.5e-6;
 
 /// Segment numbers of the shared pins.
 const COM4_SEGMENT: u8 = 41;
@@ -262,6 +263,11 @@ impl Model for Bu97501 {
             Action::SetAddress => state.set_address(Address(received.bytes[0] & 0x3F), layout(state).last, log),
             Action::ReadKeys => {
                 state.decoder.phase = Phase::Taken;
+                if state.board[InputId::BusClock] > FASTEST_READ_HZ {
+                    let message = "DO may need 1.5 µs to change, which is more than half a period of this clock.";
+                    let fix = "On a real chip, read the keys at 333 kHz or less.";
+                    log.warn(|| Diagnostic::new(Code::BusTiming, message, fix).with_severity(Severity::Note));
+                }
                 if !self.keypad.is_requesting() {
                     let message = "KEY RD comes while DO is high, so the key data and SA are not valid.";
                     log.warn(|| {

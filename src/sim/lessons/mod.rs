@@ -29,7 +29,7 @@ pub struct Lesson {
 
 pub fn all() -> &'static [Lesson] {
     static ALL: LazyLock<Vec<Lesson>> =
-        LazyLock::new(|| ron::from_str(include_str!("../../assets/lessons.ron")).unwrap_or_default());
+        LazyLock::new(|| ron::from_str(include_str!("../../../assets/lessons.ron")).unwrap_or_default());
     &ALL
 }
 
@@ -40,3 +40,6 @@ impl Lesson {
         Ok(Document { panel: library::built_in(&self.panel), ..document })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,147 @@
+use std::path::Path;
+
+use egui::{Event, Key, Modifiers};
+
+use super::Window;
+use crate::app::action::Action;
+
+impl Window {
+    fn answer_path(&mut self, path: &Path) -> &mut Self {
+        self.enter("Path", path.to_str().unwrap())
+    }
+
+    fn open(&mut self, path: &Path) -> &mut Self {
+        self.press(Modifiers::COMMAND, Key::O).answer_path(path)
+    }
+}
+
+#[test]
+fn a_saved_project_reopens_equal() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("bu97950fuv"));
+    window
+        .click("Segment dot.5.7")
+        .enter("VLCD", "4.8")
+        .press(Modifiers::COMMAND, Key::S)
+        .answer_path(&folder.path().join("work"));
+    assert!(!window.app().work.is_unsaved());
+    assert_eq!(
+        Window::new().open(&folder.path().join("work.lcdproj")).app().work.document(),
+        window.app().work.document()
+    );
+}
+
+#[test]
+fn opening_and_closing_ask_about_unsaved_work() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let path = folder.path().join("other.lcd");
+    std::fs::write(&path, "EA C8 00 F5 85 97 67").unwrap();
+    assert!(window.click("Segment 1A").press(Modifiers::COMMAND, Key::Q).shows("Save your changes?"));
+    assert!(!window.click("Cancel").app().may_close);
+    assert_eq!(window.open(&path).text(), "72:34");
+    assert_eq!(window.click("Save").answer_path(&folder.path().join("kept.lcdproj")).text(), "HEL0");
+    assert!(std::fs::read_to_string(folder.path().join("kept.lcdproj")).unwrap().contains("1A on"));
+}
+
+#[test]
+fn a_save_that_cannot_work_says_so_and_a_file_is_replaced_only_when_confirmed() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let path = folder.path().join("old.lcdproj");
+    std::fs::write(&path, "old").unwrap();
+    window.click("Segment 1A").press(Modifiers::COMMAND, Key::S);
+    assert!(
+        window.answer_path(&folder.path().join("nowhere/new.lcdproj")).shows("Cannot write")
+            && window.app().work.is_unsaved()
+    );
+    assert!(window.answer_path(&path).shows("old.lcdproj exists") && std::fs::read(&path).unwrap() == b"old");
+    assert!(!window.click("Replace").app().work.is_unsaved());
+}
+
+#[test]
+fn a_script_changed_on_disk_reloads_but_never_over_edits() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let path = folder.path().join("live.lcd");
+    std::fs::write(&path, "EA C8").unwrap();
+    window.open(&path);
+    std::fs::write(&path, "EA C8 00 F5 85 97 67").unwrap();
+    window.wait_for(|window| window.text() == "HEL0");
+    let edited = window.click("Segment colon").script().to_owned();
+    std::fs::write(&path, "EA C8 00 63 F2 BE 60 ").unwrap();
+    window.wait_for(|window| window.shows("has changed on disk"));
+    assert_eq!(window.script(), edited);
+    assert_eq!(window.click("Load it").text(), "12:34");
+}
+
+#[test]
+fn a_panel_changed_on_disk_reloads_or_gives_the_place_of_its_error() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let (path, clock) = (folder.path().join("glass.ron"), include_str!("../../../panels/clock.ron"));
+    std::fs::write(&path, clock).unwrap();
+    window.open(&path);
+    std::fs::write(&path, clock.replace("Colon", "Colony")).unwrap();
+    window.wait_for(|window| window.shows("glass.ron: line 13, column"));
+    std::fs::write(&path, clock.replace("Colon", "Bar(10)").replace("\"colon\"]", "\"\"]")).unwrap();
+    window.wait_for(|window| window.text() == "1234");
+}
+
+#[test]
+fn lines_from_standard_input_show_as_they_arrive() {
+    let mut window = Window::new();
+    for (line, text) in [("00 F5\n", "12:30"), ("02 85 97 67\n", "HEL0")] {
+        window.app().inbox.post.send(Action::Append(line.into()));
+        assert_eq!(window.settle().text(), text);
+    }
+}
+
+#[test]
+fn a_pasted_capture_is_read_on_another_thread_and_becomes_a_script() {
+    let mut window = Window::new();
+    let rows = [0xEA, 0xC8, 0x00, 0xF5, 0x85, 0x97, 0x67].map(|byte| format!("0.1,1,0x3E,{byte},Write,ACK\n")).concat();
+    window.send(Event::Paste(format!("Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n{rows}")));
+    window.wait_for(|window| window.last_line() == "7C EA C8 00 F5 85 97 67");
+    assert_eq!(window.app().work.document().chip.protocol, crate::bus::Protocol::I2c);
+}
+
+#[test]
+fn the_export_dialog_writes_the_chosen_style_and_format() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    window
+        .click("Export…")
+        .click("Style: Print")
+        .click("Only the selected element")
+        .fill("Path", folder.path().join("figure").to_str().unwrap())
+        .click("Format: SVG")
+        .click("Save the file");
+    let svg = std::fs::read_to_string(folder.path().join("figure.svg")).unwrap();
+    assert!(svg.contains("1 frame = 12.5 ms") && svg.contains("COM2 − SEG6"));
+}
+
+#[test]
+fn unsaved_work_and_the_theme_survive_a_kill() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || Window::start(Some(folder.path().into()), "bu9795akv");
+    let mut killed = start();
+    killed.click("Segment 1A").click("View").click("Light theme").0.run_steps(25);
+    killed.0.state_mut().home.finish_writing();
+    assert!(!start().shows("Restore unsaved work?"), "a run that is still open keeps its backup to itself");
+    drop(killed);
+    let mut next = start();
+    assert_eq!(
+        (&next.click("Restore").text()[..], next.app().preferences.style),
+        ("72:34", crate::figure::Style::Light)
+    );
+    assert!(next.app().work.is_unsaved());
+}
+
+#[test]
+fn damaged_preferences_never_stop_the_start() {
+    let folder = tempfile::tempdir().unwrap();
+    for damage in [
+        "\0\0\0",
+        "Preferences(version: 1, window: (NaN, -4))",
+        "Preferences(version: 9)",
+        "Preferences(version: 1, panes: (1e30, None",
+    ] {
+        std::fs::write(folder.path().join("preferences.ron"), damage).unwrap();
+        assert_eq!(Window::start(Some(folder.path().into()), "bu9795akv").text(), "12:34");
+    }
+}

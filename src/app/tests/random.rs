@@ -1,0 +1,137 @@
+//! Thousands of random clicks, drags, keys and actions.
+
+use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use crate::app::App;
+use crate::app::action::{Action, ScopeAction};
+use crate::app::scene::Mode;
+use crate::chips::{self, Chip};
+use crate::glass::library;
+use crate::sim::open::Overrides;
+use crate::sim::{Document, Grain};
+
+const STEPS_PER_CHIP: usize = 220;
+
+struct Monkey {
+    app: App,
+    ctx: Context,
+    dice: TestRng,
+    size: Pos2,
+}
+
+impl Monkey {
+    fn below(&mut self, count: usize) -> usize {
+        self.dice.next_u32() as usize % count
+    }
+
+    fn one_of<T: Clone>(&mut self, options: &[T]) -> T {
+        options[self.below(options.len())].clone()
+    }
+
+    fn frame(&mut self, events: Vec<Event>) {
+        let input = RawInput {
+            screen_rect: Some(Rect::from_min_max(Pos2::ZERO, self.size)),
+            predicted_dt: 0.1,
+            events,
+            ..Default::default()
+        };
+        self.ctx.run_ui(input, |ui| self.app.show(ui)).textures_delta.clear();
+        // Dialogs lead to the disk, which other tests cover.
+        self.app.dialog = None;
+    }
+
+    /// Anywhere below the menus.
+    fn spot(&mut self) -> Pos2 {
+        pos2(self.below(self.size.x as usize) as f32, 70.0 + self.below(self.size.y as usize - 70) as f32)
+    }
+
+    fn act(&mut self) {
+        let (pos, modifiers) = (self.spot(), Modifiers::NONE);
+        let button = |button, pos, pressed| Event::PointerButton { pos, button, pressed, modifiers };
+        let events = match self.below(10) {
+            0..=3 => {
+                let own = self.one_of(&[
+                    PointerButton::Primary,
+                    PointerButton::Primary,
+                    PointerButton::Primary,
+                    PointerButton::Secondary,
+                ]);
+                self.frame(vec![Event::PointerMoved(pos), button(own, pos, true)]);
+                vec![button(own, pos, false)]
+            }
+            4 => {
+                let end = self.spot();
+                self.frame(vec![Event::PointerMoved(pos), button(PointerButton::Primary, pos, true)]);
+                self.frame(vec![Event::PointerMoved(pos + vec2(9.0, 9.0))]);
+                self.frame(vec![Event::PointerMoved(end)]);
+                vec![button(PointerButton::Primary, end, false)]
+            }
+            5 => vec![Event::Text(
+                self.one_of(&["8", "A", ":", " ", "FF ", "é", "/*", "1e9", "\nwait 86400s\n", "\nset VDD 0\n"]).into(),
+            )],
+            6 => {
+                let key = self.one_of(&[
+                    Key::Enter,
+                    Key::Delete,
+                    Key::Backspace,
+                    Key::ArrowLeft,
+                    Key::Escape,
+                    Key::F7,
+                    Key::F8,
+                    Key::PageUp,
+                    Key::PageDown,
+                ]);
+                vec![Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }]
+            }
+            7 => vec![Event::PointerMoved(pos), Event::Zoom(self.one_of(&[1e-3, 0.5, 2.0, 1e3]))],
+            _ => {
+                let action = self.action();
+                self.app.apply(action, &self.ctx);
+                Vec::new()
+            }
+        };
+        self.frame(events);
+    }
+
+    fn action(&mut self) -> Action {
+        use ScopeAction::*;
+        match self.below(12) {
+            0 => Action::UsePanel(library::built_in(self.one_of(&library::PANELS).0).unwrap()),
+            1 => Action::UseChip(&chips::all()[self.below(chips::all().len())]),
+            2 | 3 => Action::UseMode(self.one_of(&[
+                Mode::Simulate,
+                Mode::Simulate,
+                Mode::EditGlass,
+                Mode::EditGlass,
+                Mode::Present,
+            ])),
+            4 | 5 => self.one_of(&[ToggleBus, ToggleCursors, ToggleMeasures, TogglePin, WholeScript, Follow(1)]).into(),
+            6 => Action::UseSpeed(self.one_of(&[1.0, 0.001])),
+            7 => Action::StepForward(Some(self.one_of(&[Grain::Transfer, Grain::Byte, Grain::Phase]))),
+            _ => self.one_of(&[Action::Undo, Action::Undo, Action::Redo, Action::Restart, Action::CopyRam]),
+        }
+    }
+}
+
+fn play(chip: &'static Chip, seed: u8) {
+    let ctx = Context::default();
+    let app = App::new(&ctx, None, Overrides { chip: Some(chip), ..Overrides::default() });
+    let size = [pos2(960.0, 600.0), pos2(1280.0, 720.0), pos2(1920.0, 1080.0)][usize::from(seed % 3)];
+    let mut monkey = Monkey { app, ctx, dice: TestRng::from_seed(RngAlgorithm::XorShift, &[seed.max(1); 16]), size };
+    (0..STEPS_PER_CHIP).for_each(|_| monkey.act());
+    let Monkey { mut app, ctx, .. } = monkey;
+    let reached = app.work.document().clone();
+    assert_eq!(Document::from_project(&reached.to_project().unwrap()).unwrap(), reached);
+    while app.work.history.undo_label().is_some() {
+        app.apply(Action::Undo, &ctx);
+    }
+    assert_eq!(Some(app.work.document()), app.work.saved.as_ref(), "{}", chip.id);
+}
+
+#[test]
+fn random_use_of_every_chip_never_panics_undoes_to_the_start_and_saves_whole() {
+    let first = std::env::var("LCDSCOPE_SEED").ok().and_then(|seed| seed.parse().ok()).unwrap_or(1u8);
+    chips::all().iter().zip(0..).for_each(|(chip, index)| play(chip, first.wrapping_add(index)));
+}

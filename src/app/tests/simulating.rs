@@ -1,0 +1,153 @@
+use egui::{Event, Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+
+use super::Window;
+use crate::base::units::Time;
+use crate::sim::lessons;
+
+#[test]
+fn typed_bytes_change_the_glass() {
+    let mut window = Window::new();
+    assert!(window.darkness("1F") < 0.15);
+    window.fill("Script", "EA C8 00 F5 85 97 67");
+    assert_eq!(window.text(), "HEL0");
+    assert!(window.darkness("1F") > 0.9 && window.shows("F5 data: SEG0, SEG1"));
+}
+
+#[test]
+fn an_unfinished_line_keeps_the_picture_and_shows_its_error() {
+    let mut window = Window::new();
+    window.fill("Script", "EA C8 00 F5 85 97 67").send(Event::Text(" bits:".into()));
+    assert_eq!(window.text(), "HEL0");
+    assert!(window.shows("This line cannot be read") && window.shows("line 1:"));
+}
+
+#[test]
+fn a_click_on_a_segment_writes_its_bytes_and_undo_takes_them_back() {
+    let mut window = Window::new();
+    let before = window.script().to_owned();
+    // 1A is on SEG6 and COM3, in the byte that also holds 1B and 1C.
+    window.click("Segment 1A");
+    assert_eq!((window.last_line(), &window.text()[..]), ("06 70  # drawn: 1A on", "72:34"));
+    assert!(window.shows("SEG6 × COM3 · address 06h · written by line 11"));
+    assert_eq!(window.press(Modifiers::COMMAND, Key::Z).script(), before);
+    assert_eq!(window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z).text(), "72:34");
+}
+
+#[test]
+fn typing_on_the_glass_sets_its_digits_in_one_line() {
+    let mut window = Window::new();
+    let lines = window.script().lines().count();
+    "HEL0".chars().for_each(|c| _ = window.send(Event::Text(c.into())));
+    assert_eq!((window.last_line(), window.script().lines().count()), ("00 F5 85 97 67  # drawn: HEL0", lines + 1));
+}
+
+#[test]
+fn a_ram_bit_and_a_byte_share_the_selection_with_the_glass() {
+    let mut window = Window::new();
+    assert!(window.click("RAM 07h bit 3").shows("Element 1F"));
+    assert!(window.click("Line 9, BE data: SEG4, SEG5:  2A 2B 2D 2E 2G colon").shows("Element 2D"));
+}
+
+#[test]
+fn a_blank_glass_says_why_and_offers_the_fix() {
+    let mut window = Window::new();
+    assert!(window.click("Display: Off").shows("The display is off: MODESET C0h on line 11"));
+    assert_eq!(window.click("Turn it on").text(), "12:34");
+}
+
+#[test]
+fn a_warnings_fix_is_one_click() {
+    let mut window = Window::new();
+    assert!(window.enter("VDD", "3.8").shows("Unlit segments may ghost"));
+    assert!(!window.click("Use VDD 3.1 V").shows("Unlit segments may ghost"));
+}
+
+#[test]
+fn it_asks_for_no_repaint_once_nothing_moves_but_a_blink_goes_on() {
+    let mut window = Window::new();
+    assert!(window.0.run_ok().is_some() && window.shows("settled") && !window.0.ctx.has_requested_repaint());
+    window.click("Blink, Hz: 0.5");
+    let seen: Vec<f64> = (0..6).map(|_| window.darkness("2A")).collect();
+    assert!(seen.iter().any(|&dark| dark > 0.9) && seen.iter().any(|&dark| dark < 0.2));
+    let paused = window.click("Pause").app().player.time;
+    assert_eq!(window.settle().app().player.time, paused);
+}
+
+#[test]
+fn stepping_back_shows_the_chip_as_it_was() {
+    let mut window = Window::new();
+    window.click("Back").click("Back");
+    assert_eq!((&window.text()[..], window.app().player.is_playing), ("", false));
+    window.press(Modifiers::SHIFT, Key::F8).press(Modifiers::SHIFT, Key::F8);
+    assert_eq!(window.text(), "4");
+    assert!(window.click("Restart").app().player.time < Time::millis(400));
+}
+
+#[test]
+fn switching_chip_is_one_step_and_keeps_an_edited_script() {
+    let mut window = Window::new();
+    let edited = window.click("Segment 1A").app().work.document().clone();
+    window.click("Choose the chip").click("BU97950FUV");
+    assert_eq!(window.script(), edited.script.replace("bu9795akv", "bu97950fuv"));
+    assert_eq!(*window.press(Modifiers::COMMAND, Key::Z).app().work.document(), edited);
+}
+
+#[test]
+fn a_key_is_pressed_and_read() {
+    let mut window = Window::on("bu97501kv");
+    assert!(window.click("Key KS1 KI1").shows("DO is low"));
+    assert!(window.click("Read the keys").shows("last read 80 00 00 02"));
+}
+
+#[test]
+fn an_led_lights_its_lamp() {
+    assert!(Window::on("bu97941fv").click("LED3: On").shows("LED3 is on"));
+}
+
+#[test]
+fn fitting_gamma_writes_one_i2c_line() {
+    let mut window = Window::on("bd81026muv");
+    assert!(
+        window.click("Fit gamma 2.2").last_line().starts_with("E8 0")
+            && window.last_line().ends_with("# tuned: bank A")
+    );
+}
+
+#[test]
+fn cursors_read_the_time_between_them() {
+    assert!(Window::new().click("Cursors").shows("Δt = 6.25 ms · 1/Δt = 160 Hz"));
+}
+
+#[test]
+fn traces_are_added_moved_and_removed() {
+    let mut window = Window::new();
+    window
+        .click("Traces ▾")
+        .click("SEG20")
+        .click("Remove COM1")
+        .click("Raise COM2")
+        .press(Modifiers::NONE, Key::Escape)
+        .click("Export…");
+    assert_eq!(window.0.get_by_label("Traces").value().unwrap(), "COM2, COM0, COM3, SEG20, SEG6, COM2-SEG6");
+}
+
+#[test]
+fn lessons_never_cost_the_users_work() {
+    let mut window = Window::new();
+    let own = window.click("Segment 1A").app().work.document().clone();
+    window.click("Learn").click("1. Why AC");
+    for lesson in &lessons::all()[1..] {
+        assert!(window.click("Next").click("Answer").shows(&lesson.answer));
+    }
+    assert_eq!(*window.click("Leave").app().work.document(), own);
+    assert_eq!(window.press(Modifiers::COMMAND, Key::Z).text(), "12:34");
+}
+
+#[test]
+fn help_lists_the_keys_the_syntax_and_the_chips_commands() {
+    let mut window = Window::new();
+    assert!(window.press(Modifiers::NONE, Key::F1).shows("Ctrl+E"));
+    assert!(window.click("Script syntax").shows("bits:0000"));
+    assert!(window.click("This chip's commands").shows("MODESET   C10*db**"));
+}

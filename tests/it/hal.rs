@@ -1,0 +1,30 @@
+//! The chips as `embedded-hal` buses.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::i2c::{ErrorKind, I2c, NoAcknowledgeSource};
+use embedded_hal::spi::{Operation, SpiDevice};
+use lcdscope::Simulator;
+
+#[test]
+fn an_i2c_driver_writes_reads_back_and_sees_a_nack() {
+    let mut lcd = Simulator::new("bu97950fuv").unwrap();
+    let mut register = [0];
+    I2c::write(&mut lcd, 0x3E, &[0xF2]).unwrap();
+    lcd.write_read(0x3E, &[0xA4], &mut register).unwrap();
+    assert_eq!(register, [0x28]);
+    assert_eq!(I2c::write(&mut lcd, 0x3F, &[0xF5]), Err(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address)));
+    assert_eq!(lcd.diagnostics()[0].code(), "no-ack");
+    assert_eq!(lcd.script(), "7C F2\n7C A4 Sr 7D read 1\n7E F5\n");
+}
+
+#[test]
+fn an_spi_driver_reads_a_key_once_the_scan_has_had_its_time() {
+    let mut lcd = Simulator::new("bu97501kv").unwrap();
+    let mut keys = [0; 4];
+    SpiDevice::write(&mut lcd, &[0xF1, 0xA0, 0x90]).unwrap();
+    lcd.run("press KS1 KI1").unwrap();
+    lcd.delay_ms(16);
+    SpiDevice::transaction(&mut lcd, &mut [Operation::Write(&[0x85]), Operation::Read(&mut keys)]).unwrap();
+    assert_eq!(keys, [0x80, 0, 0, 0x02]);
+    assert_eq!(I2c::write(&mut lcd, 0x3E, &[0]), Err(ErrorKind::Other));
+}

@@ -1,0 +1,20 @@
+//! Tests of the built program, through its command line.
+
+// A test that cannot go on should panic.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod bd81026;
+mod bu97501;
+mod bu97941;
+mod bu97950;
+mod bu9795a;
+mod captures;
+mod command_line;
+mod exports;
+mod formats;
+#[cfg(feature = "embedded-hal")]
+mod hal;
+mod outside;
+mod panels;
+mod support;
+mod warnings;
