@@ -29,6 +29,9 @@ mod figure;
 mod glass;
 #[cfg(feature = "embedded-hal")]
 mod hal;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod script;
 mod sim;
 mod simulator;

@@ -34,7 +34,7 @@ use dialogs::Dialog;
 use scene::{Mode, Notice, Scene, Selection};
 use state::{Home, Inbox, Player, Preferences, Work};
 
-pub struct App {
+struct App {
     work: Work,
     /// The lesson that is on show, and the user's own work, which waits for it to end.
     lesson: Option<(&'static Lesson, Work)>,

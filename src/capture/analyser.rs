@@ -161,9 +161,10 @@ fn mark_transfers(events: &mut [Event], protocol: Protocol) -> bool {
             () if numbered => other_message || before.is_some_and(|before| before.packet != now.packet),
             () => other_message || gap > pause,
         };
-        let turns_round = now.address.is_some_and(|address| address.read)
-            && gap < 2.0 * pause
-            && before.is_some_and(|before| !before.refused);
+        let device = |event: Event| event.address.map(|address| address.value | 1);
+        let same_device =
+            before.is_some_and(|before| !before.refused && (has_address_rows || device(before) == device(now)));
+        let turns_round = now.address.is_some_and(|address| address.read) && gap < 2.0 * pause && same_device;
         events[index].starts = starts;
         if let Some(before) = index.checked_sub(1) {
             events[before].stops = starts && !turns_round;

@@ -128,5 +128,12 @@ pub fn png(pixmap: &tiny_skia::Pixmap) -> Result<Vec<u8>> {
 pub fn pdf(drawing: &Drawing, scale: f64) -> Result<Vec<u8>> {
     // Embedded fonts would come in an order that changes from run to run, so letters become outlines.
     let options = svg2pdf::ConversionOptions { embed_text: false, ..Default::default() };
-    svg2pdf::to_pdf(&tree(drawing, scale)?, options, svg2pdf::PageOptions { dpi: 96.0 }).map_err(Error::new)
+    let bytes =
+        svg2pdf::to_pdf(&tree(drawing, scale)?, options, svg2pdf::PageOptions { dpi: 96.0 }).map_err(Error::new)?;
+    // So do the entries of its resource dictionaries, whose order means nothing. Sorting them moves no offset.
+    let is_entry =
+        |line: &&[u8]| line.trim_ascii_start().starts_with(b"/") && line.ends_with(b" 0 R\n") && line.is_ascii();
+    let mut lines: Vec<&[u8]> = bytes.split_inclusive(|&byte| byte == b'\n').collect();
+    lines.chunk_by_mut(|a, b| is_entry(a) && is_entry(b)).for_each(<[_]>::sort_unstable);
+    Ok(lines.concat())
 }

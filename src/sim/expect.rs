@@ -42,22 +42,22 @@ pub fn is_on(name: &str, chip: &Chip, glass: Option<&Glass>, outputs: &Outputs) 
 }
 
 /// `last_read` is the answer to the latest transfer that read anything.
-pub fn check(
+pub fn failure(
     expectation: &Expectation,
     device: &Device,
     glass: Option<&Glass>,
     last_read: Option<&Vec<u8>>,
-) -> Result<(), Diagnostic> {
+) -> Option<Diagnostic> {
     let outputs = device.commanded_outputs();
     let why_blank = || device.blank().map(|blank| blank.reason).unwrap_or_default();
     match expectation {
         Expectation::Text(text) => match glass.filter(|glass| !glass.slots.is_empty()) {
-            Some(glass) if glass.shows(text, &outputs) => Ok(()),
-            Some(glass) => Err(failed(
+            Some(glass) if glass.shows(text, &outputs) => None,
+            Some(glass) => Some(failed(
                 format!("The glass shows \"{}\", not \"{}\".", glass.text(&outputs), excerpt(text)),
                 why_blank(),
             )),
-            None => Err(failed(
+            None => Some(failed(
                 "There is no panel with characters to read the text from.".into(),
                 "Choose one with --panel.",
             )),
@@ -71,7 +71,7 @@ pub fn check(
                         "Name an element of the panel, a crossing such as SEG3/COM0, or an output.".into(),
                         |near| format!("Did you mean {near}?"),
                     );
-                    return Err(Diagnostic::new(
+                    return Some(Diagnostic::new(
                         Code::UnknownName,
                         format!("Nothing is called `{}`.", excerpt(name)),
                         fix,
@@ -82,15 +82,15 @@ pub fn check(
             let (verb, states) =
                 (if wrong.len() == 1 { "is" } else { "are" }, if *on { "off, not on" } else { "on, not off" });
             if wrong.is_empty() {
-                Ok(())
+                None
             } else {
-                Err(failed(format!("{} {verb} {states}.", listed(&wrong)), why_blank()))
+                Some(failed(format!("{} {verb} {states}.", listed(&wrong)), why_blank()))
             }
         }
         Expectation::Read(bytes) => match last_read {
-            Some(read) if read == bytes => Ok(()),
-            Some(read) => Err(failed(format!("The last read gave {}, not {}.", hex(read), hex(bytes)), "")),
-            None => Err(failed("Nothing has been read yet.".into(), "Put a transfer with `read` before this line.")),
+            Some(read) if read == bytes => None,
+            Some(read) => Some(failed(format!("The last read gave {}, not {}.", hex(read), hex(bytes)), "")),
+            None => Some(failed("Nothing has been read yet.".into(), "Put a transfer with `read` before this line.")),
         },
     }
 }

@@ -12,7 +12,7 @@ use crate::base::units::Time;
 use crate::bus::Symbol;
 use crate::chips::{Chip, Device, Log};
 use crate::drive::{Outputs, Role, ScanClock};
-use crate::glass::{Glass, Shape, library};
+use crate::glass::{Glass, Shape, contrast, library};
 use crate::script::{Script, Statement};
 
 /// Ops between two saved states: a seek replays at most this many.
@@ -103,9 +103,10 @@ impl Simulation {
                 Op::Symbol(symbol) => read.extend(reply.data.or((symbol == Symbol::Read).then_some(0xFF))),
                 Op::Close if !read.is_empty() => self.reads.push(std::mem::take(&mut read)),
                 Op::Other(Statement::Expect(expectation)) => {
-                    let outcome = expect::check(expectation, &cursor.device, self.glass.as_deref(), self.reads.last());
-                    self.verdicts.push((log.line, outcome.is_ok()));
-                    log.warnings.extend(outcome.err().map(|failure| failure.on_line(log.line)));
+                    let failure =
+                        expect::failure(expectation, &cursor.device, self.glass.as_deref(), self.reads.last());
+                    self.verdicts.push((log.line, failure.is_none()));
+                    log.warnings.extend(failure.map(|failure| failure.on_line(log.line)));
                 }
                 _ => {}
             }
@@ -128,14 +129,14 @@ impl Simulation {
             *glass = Arc::new(Glass::new(glass.panel.clone(), chip, duty));
         }
         let outputs = self.settled.outputs();
-        self.diagnostics.extend(outputs.scan().and_then(|scheme| crate::glass::contrast::check_balance(scheme)));
+        self.diagnostics.extend(outputs.scan().and_then(contrast::check_balance));
         if self.document.panel.is_some() {
             self.diagnostics.extend(glass.check());
             if self.settled.display_on() {
                 self.diagnostics.extend(glass.check_mode(&outputs).into_iter().chain(glass.check_looks(&self.settled)));
             }
         } else {
-            self.diagnostics.extend(crate::glass::contrast::check_flicker(&outputs));
+            self.diagnostics.extend(contrast::check_flicker(&outputs));
         }
     }
 

@@ -7,7 +7,7 @@ const CHIP: &str = "bu9795akv";
 #[test]
 fn figure_22_the_address_counter() {
     // ADSET 02h, then data up to 22h and one word more; the address stays across CSB and under a DISCTL.
-    assert_eq!(run(CHIP, "EA C8|02 80 00*15 08|22 80").segments_on(), [0, 1, 2]);
+    assert_eq!(run(CHIP, "EA C8|02 80 00*15 08|22 bits:1000").segments_on(), [0, 1, 2]);
     assert_eq!(run(CHIP, "EA C8|E8 1F 88 88 88 bits:1000").segments_on(), [0, 1, 2, 31, 32, 33, 34]);
     // P2 acts at the next ADSET, and stays set.
     assert_eq!(run(CHIP, "EA C8|EC 00 bits:1000|02 bits:1000").segments_on(), [32, 34]);

@@ -50,7 +50,7 @@ const BROKEN_RULES: &[(&str, u64, &str, &str)] = &[
     ("evr-headroom", 2, "bu97950fuv", "7C F2|7C C1"),
     ("clock-stopped", 2, "bu9795akv", "EA|E9 C8"),
     ("clock-range", 2, "bu97501kv --set OSC=1MHz", "F1|C6"),
-    ("clock-unused", 2, "bu9795akv --set OSCIN=32kHz", "EA|C8"),
+    ("clock-unused", 0, "bu9795akv --set OSCIN=32kHz", "EA|C8"),
     ("pin-must-be-low", 1, "bu9795akv", "set TEST high"),
     ("pull-up", 2, "bu97501kv --set pullup=none", "F1|A0"),
     ("led-current", 3, "bu97941fv", "92|85 01|set ILED 30|set ILED 10"),

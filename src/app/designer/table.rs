@@ -16,7 +16,8 @@ const HEAD_WIDTH: f32 = 20.0 + 56.0 + CELL_WIDTH;
 
 fn show_tools(ui: &mut Ui, scene: &Scene) {
     let chip = scene.chip();
-    let tools: [(&str, &str, &dyn Fn(&mut Panel)); 6] = [
+    type Change<'a> = &'a dyn Fn(&mut Panel);
+    let tools: [(&str, &str, Change); 6] = [
         ("Assign the rest", "Give every element that has no cell a free one", &|panel| assign(panel, scene)),
         ("Wire in order", "Commons and segment pins go to the driver's, from the first", &|panel| {
             panel.wire_in_order(chip)

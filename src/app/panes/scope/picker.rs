@@ -7,10 +7,15 @@ use super::Scope;
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
 use crate::base::limits;
+use crate::chips::Chip;
 use crate::drive::Trace;
 use crate::figure::traces;
 
 impl Scope {
+    pub fn show_every_pin(&mut self, chip: &Chip) {
+        self.picked = Some(chip.pin_ids().map(Trace::from).collect());
+    }
+
     pub(super) fn show_picker(&mut self, ui: &mut Ui, scene: &Scene, shown: &[Trace]) {
         let config = MenuConfig::new()
             .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
@@ -45,7 +50,7 @@ impl Scope {
             ui.separator();
             ui.horizontal(|ui| {
                 if ui.button("Every pin").clicked() {
-                    self.picked = Some(scene.chip().pin_ids().map(Trace::from).collect());
+                    self.show_every_pin(scene.chip());
                 }
                 if ui.button("The usual").clicked() {
                     (self.picked, self.follows_selection) = (None, true);

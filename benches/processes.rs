@@ -1,0 +1,96 @@
+//! Whole processes against their peers, in one run. `docs/performance.md` has the figures.
+//!
+//! It needs Linux with GNU time. Decoding needs sigrok-cli, unzip and `LCDSCOPE_SHARED`; starting needs a display and xdotool.
+
+use std::error::Error;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+const LCDSCOPE: &str = env!("CARGO_BIN_EXE_lcdscope");
+const EMPTY_WINDOW: &str = "--empty-window";
+
+/// Milliseconds, and peak resident megabytes.
+type Cost = [f64; 2];
+
+fn median(runs: usize, run: impl Fn() -> Outcome<Cost>) -> Outcome<Cost> {
+    let mut costs = (0..runs).map(|_| run()).collect::<Outcome<Vec<_>>>()?;
+    Ok([0, 1].map(|part| {
+        costs.sort_by(|a, b| a[part].total_cmp(&b[part]));
+        costs[runs / 2][part]
+    }))
+}
+
+fn to_the_end(words: &[&str]) -> Outcome<Cost> {
+    let start = Instant::now();
+    let output = Command::new("/usr/bin/time").args(["-f", "%M"]).args(words).stdout(Stdio::null()).output()?;
+    let (millis, errors) = (start.elapsed().as_secs_f64() * 1e3, String::from_utf8(output.stderr)?);
+    if !output.status.success() {
+        return Err(errors.into());
+    }
+    Ok([millis, errors.lines().last().unwrap_or_default().parse::<f64>()? / 1e3])
+}
+
+/// eframe shows its window once the first frame is painted.
+fn to_the_first_frame(program: &Path, arguments: &[&str]) -> Outcome<Cost> {
+    let home = tempfile::tempdir()?;
+    let start = Instant::now();
+    let mut child = Command::new(program).args(arguments).env("XDG_CONFIG_HOME", home.path()).spawn()?;
+    let search = ["search", "--onlyvisible", "--pid", &child.id().to_string()];
+    while !Command::new("xdotool").args(search).output()?.status.success() && child.try_wait()?.is_none() {}
+    let millis = start.elapsed().as_secs_f64() * 1e3;
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()))?;
+    child.kill()?;
+    child.wait()?;
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok());
+    Ok([millis, peak.ok_or("the window did not stay open")? / 1e3])
+}
+
+fn compare(what: &str, [own, peer]: [Cost; 2]) {
+    let ratio = |part: usize| own[part] / peer[part];
+    println!("{what}\n  {:.1} ms against {:.1} ms: {:.4} times", own[0], peer[0], ratio(0));
+    println!("  {:.1} MB against {:.1} MB: {:.2} times", own[1], peer[1], ratio(1));
+}
+
+fn main() -> Outcome<()> {
+    if std::env::args().any(|argument| argument == EMPTY_WINDOW) {
+        let options = eframe::NativeOptions {
+            viewport: egui::ViewportBuilder::default().with_inner_size([1440.0, 900.0]),
+            ..Default::default()
+        };
+        return Ok(eframe::run_ui_native("empty", options, |_, _| ())?);
+    }
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    let folder = tempfile::tempdir()?;
+    let play = |lines: usize| {
+        let path = folder.path().join("script.lcd");
+        std::fs::write(&path, "00 63 F2 BE 60\n".repeat(lines))?;
+        median(5, || to_the_end(&[LCDSCOPE, "run", "--json", &path.to_string_lossy()]))
+    };
+    compare("run: 1,000,000 transfers against 100,000", [play(1_000_000)?, play(100_000)?]);
+    if let Ok(shared) = std::env::var("LCDSCOPE_SHARED") {
+        let [display, reader] =
+            ["ssd1306_i2c", "trekstor_i2c_120s_v1"].map(|name| format!("{shared}/captures/{name}.sr"));
+        let decode = |file: &str| median(9, || to_the_end(&[LCDSCOPE, "decode", file, "--bus", "i2c"]));
+        let sigrok = median(3, || to_the_end(&["sigrok-cli", "-i", &display, "-P", "i2c:scl=SCL:sda=SDA"]))?;
+        compare("decode against sigrok-cli: ssd1306_i2c.sr", [decode(&display)?, sigrok]);
+        compare(
+            "decode against unzip -p: trekstor_i2c_120s_v1.sr",
+            [decode(&reader)?, median(3, || to_the_end(&["unzip", "-p", &reader]))?],
+        );
+    }
+    if std::env::var_os("DISPLAY").is_some() {
+        let empty = median(9, || to_the_first_frame(&std::env::current_exe()?, &[EMPTY_WINDOW]))?;
+        compare(
+            "first frame against an empty eframe window",
+            [median(9, || to_the_first_frame(Path::new(LCDSCOPE), &[]))?, empty],
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,77 @@
+//! Entry points for this package's benchmarks and fuzz targets. They may change in any release.
+
+#[cfg(feature = "gui")]
+pub use crate::app::bench::{BarePlot, Window};
+use crate::base::text;
+use crate::capture::{Probes, Progress, Source};
+use crate::chips::{self, Board, Chip, Device};
+use crate::figure::code::{self, Language};
+use crate::figure::export::{Export, View};
+use crate::glass::{Glass, import};
+use crate::sim::open::{self, Opened};
+use crate::sim::{Document, Simulation};
+
+/// The chip that the first byte picks, and the rest.
+fn split(data: &[u8]) -> (&'static Chip, &[u8]) {
+    let (first, rest) = data.split_first().unwrap_or((&0, &[]));
+    (&chips::all()[usize::from(*first) % chips::all().len()], rest)
+}
+
+fn play(document: &Document) {
+    let simulation = Simulation::new(document);
+    simulation.heard_from(0).take(200).for_each(drop);
+    for view in [View::Waveforms, View::Bus, View::Glass] {
+        _ = Export {
+            view,
+            span: Some(crate::base::units::Time::ZERO..simulation.end()),
+            width: 400,
+            ..Export::default()
+        }
+        .drawing(&simulation);
+    }
+}
+
+/// Reads and plays `data` as a script or pasted code.
+pub fn fuzz_script(data: &[u8]) {
+    let (chip, bytes) = split(data);
+    text::decode(bytes).into_iter().for_each(|text| play(&Document::new(chip, &text)));
+}
+
+/// Decodes `data` as any kind of capture.
+pub fn fuzz_capture(data: &[u8]) {
+    let (chip, bytes) = split(data);
+    let Some(source) = Source::of_archive(bytes).or_else(|| Source::of_text(text::decode(bytes).ok()?).ok()) else {
+        return;
+    };
+    let guessed = Probes::guess(&source.channels().unwrap_or_default(), Some(chip.protocol));
+    let count = source.channels().map_or(0, |channels| channels.len());
+    let probes = Probes {
+        clock: guessed.clock.or(Some(0).filter(|_| count > 1)),
+        data: guessed.data.or(Some(1).filter(|_| count > 1)),
+        ..guessed
+    };
+    if let Ok(capture) = source.read(probes, &Progress::default()) {
+        play(&Document::new(chip, &capture.script_for(&Device::new(chip, Board::default_for(chip))).0));
+    }
+}
+
+/// Opens `data` as a project, a panel, a pin table or artwork, and uses the panel.
+pub fn fuzz_glass(data: &[u8]) {
+    let (chip, bytes) = split(data);
+    let Ok(text) = text::decode(bytes) else { return };
+    let panel = match open::text(text.clone(), "") {
+        Ok(Opened::Project(document)) => return play(&document),
+        Ok(Opened::Panel(panel)) => panel,
+        _ => match import::import(&text, "fuzz", chip) {
+            Ok(imported) => imported.panel.into(),
+            Err(_) => return,
+        },
+    };
+    let glass = Glass::new(panel.clone(), chip, 4);
+    _ = (
+        panel.to_ron(),
+        import::to_csv(&panel),
+        code::generate(&glass, &Device::new(chip, Board::default_for(chip)), Language::C),
+    );
+    play(&Document { panel: Some(panel), ..Document::new(chip, "EA C8 FE") });
+}
