@@ -12,8 +12,9 @@ use super::state::{Arrival, Player, Work};
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::chips::{Chip, Origin};
+use crate::figure::export::Export;
 use crate::figure::{code, render, traces};
-use crate::glass::library;
+use crate::glass::{Panel, library};
 use crate::script;
 use crate::sim::lessons::Lesson;
 use crate::sim::{Document, Edit, Grain, examples};
@@ -29,11 +30,14 @@ fn label(edit: &Edit) -> &'static str {
     }
 }
 
-/// The document on another chip. A default panel gives way to the new chip's.
+/// The document on another chip. A default panel gives way to the new chip's, unless it is of the same family and has the pins.
 fn moved(document: &Document, chip: &'static Chip) -> Document {
     let mut moved = document.clone();
     moved.move_to(chip);
-    moved.panel.take_if(|panel| chip != document.chip && library::default_for(document.chip).as_ref() == Some(panel));
+    let fits = |panel: &Panel| {
+        std::ptr::eq(chip.commands, document.chip.commands) && panel.wiring.values().all(|pin| chip.pin(pin).is_some())
+    };
+    moved.panel.take_if(|panel| !fits(panel) && library::default_for(document.chip).as_ref() == Some(panel));
     moved
 }
 
@@ -120,7 +124,7 @@ impl App {
             Action::StartLesson(lesson) => self.start_lesson(lesson)?,
             Action::LeaveLesson => self.leave_lesson(),
             Action::New => {
-                let blank = Document { script: format!("chip {}\n", document.chip.id).into(), ..document.clone() };
+                let blank = document.restarted();
                 self.try_apply(Action::Adopt(Box::new(blank.into())), ctx)?;
             }
             Action::Adopt(_) | Action::Quit => {
@@ -151,13 +155,9 @@ impl App {
             Action::AskPath(purpose) => self.ask_path(purpose),
             Action::UsePath(purpose, path) => self.use_path(purpose, &path, ctx),
             Action::Recover { restore } => self.recover(restore),
-            Action::AskExport => {
-                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(
-                    self.views.scope.export(self.work.shown(), self.selection),
-                    &self.folder(),
-                ))))
-            }
+            Action::AskExport => self.ask_export(),
             Action::CopyPicture(export) => {
+                self.views.last_export = Some((*export).clone());
                 ctx.copy_image(super::kit::paint::image(&render::pixels(
                     &export.drawing(self.work.shown())?,
                     export.scale,
@@ -192,6 +192,14 @@ impl App {
         }
     }
 
+    fn ask_export(&mut self) {
+        let (mut export, screen) = self.views.scope.export(self.work.shown(), self.selection);
+        if let Some(Export { style, width, height, scale, .. }) = self.views.last_export {
+            export = Export { style, width, height, scale, ..export };
+        }
+        self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new((export, screen), &self.folder()))));
+    }
+
     fn select_first(&mut self) {
         self.selection = Selection { crossing: traces::first_crossing(self.work.shown()), byte: None };
     }
@@ -207,6 +215,15 @@ impl App {
             let own_panel = document.panel.clone().filter(|_| document.panel != example.panel);
             next = examples::default_for(chip);
             next.panel = own_panel.or(next.panel);
+        } else if chip != document.chip {
+            let glass = if next.panel != document.panel && chip.drives_glass() {
+                ", on a glass that suits this chip"
+            } else {
+                ""
+            };
+            let example = Action::Adopt(Box::new(examples::default_for(chip).into()));
+            self.notice =
+                Some(Notice::new(format!("Your script is kept{glass}.")).offering("Open this chip's example", example));
         }
         self.change("choice of chip", next, None);
     }

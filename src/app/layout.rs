@@ -10,12 +10,15 @@ use super::menu;
 use super::panes::{self, Editor, GammaPane, GlassPane, HeardPane, Scope};
 use super::scene::{Mode, Notice, Scene};
 use super::state::Preferences;
+use crate::figure::export::Export;
 
 /// What the panes keep for themselves. None of it is saved or undone.
 #[derive(Default)]
 pub struct Views {
     pub editor: Editor,
     pub scope: Scope,
+    /// The next export starts with the look of this one.
+    pub last_export: Option<Export>,
     pub designer: Designer,
     heard: HeardPane,
     glass: GlassPane,
@@ -76,7 +79,7 @@ impl Views {
                     "right",
                     |id| Panel::right(id),
                     right,
-                    [280.0, (size.x * 0.21).clamp(290.0, 360.0), size.x * 0.33],
+                    [290.0, (size.x * 0.21).clamp(290.0, 360.0), size.x * 0.33],
                     card,
                     |ui| show_right(ui, scene),
                 );
@@ -140,12 +143,17 @@ impl Views {
             ui.add_space(6.0);
         }
         let room = ui.available_height();
+        let usual = if scene.lesson.is_some() {
+            19.0 * scene.work.document().script.lines().count() as f32 + 58.0
+        } else {
+            height * 0.36
+        };
         resizable(
             ui,
             "editor",
             |id| Panel::top(id),
             editor_height,
-            [90.0, (height * 0.36).min(room * 0.5), room - 70.0],
+            [90.0, usual.min(room * 0.5), room - 70.0],
             Frame::NONE,
             |ui| self.editor.show(ui, scene),
         );
@@ -164,8 +172,10 @@ fn show_right(ui: &mut Ui, scene: &Scene) {
         panes::settings(ui, scene);
         panes::keypad(ui, scene);
         panes::board(ui, scene);
-        panes::ram(ui, scene);
-        panes::inspector(ui, scene);
+        // Lessons point at the transmission curve, so it comes first in them.
+        let rest: [fn(&mut Ui, &Scene); 2] =
+            if scene.lesson.is_some() { [panes::inspector, panes::ram] } else { [panes::ram, panes::inspector] };
+        rest.into_iter().for_each(|pane| pane(ui, scene));
     });
 }
 

@@ -102,7 +102,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn selected_byte(&self) -> Option<Origin> {
-        let writer = || self.device.writer(self.selected_cell()?.address);
+        let writer = || self.device.bit_writer(self.selected_cell()?);
         self.selection.byte.or_else(writer).filter(|&origin| self.simulation.script.span(origin).is_some())
     }
 

@@ -1,5 +1,7 @@
 //! Text as people save and type it: encodings, line ends, look-alike characters and near misses.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use super::error::{Result, bail};
@@ -15,7 +17,16 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     if text.contains('\0') {
         bail!("this is a binary file, not text");
     }
-    Ok(unix_lines(text))
+    Ok(unix_lines(&without_colour_codes(text)))
+}
+
+/// Firmware that prints to a terminal colours its lines.
+fn without_colour_codes(text: &str) -> Cow<'_, str> {
+    let Some((head, rest)) = text.split_once("\u{1b}[") else { return text.into() };
+    let after_code = |part| {
+        str::trim_start_matches(part, |c: char| c.is_ascii_digit() || c == ';').strip_prefix(['m', 'K']).unwrap_or(part)
+    };
+    [head].into_iter().chain(rest.split("\u{1b}[").map(after_code)).collect::<String>().into()
 }
 
 fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
@@ -37,6 +48,14 @@ pub fn encoding_of(bytes: &[u8]) -> &'static Encoding {
         _ => {}
     }
     if std::str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none()) {
+        return encoding_rs::UTF_8;
+    }
+    // A stray byte in UTF-8 is far likelier than a code page that happens to be valid UTF-8 nearly throughout.
+    let count =
+        |of: fn(&std::str::Utf8Chunk) -> usize| bytes.utf8_chunks().take(10_000).map(|chunk| of(&chunk)).sum::<usize>();
+    if count(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        >= 3 * count(|chunk| chunk.invalid().len())
+    {
         return encoding_rs::UTF_8;
     }
     let mut detector = chardetng::EncodingDetector::new();
@@ -141,6 +160,14 @@ mod tests {
             assert_eq!(decode(&file).unwrap(), wanted);
         }
         assert_eq!(decode(b"E\0A\0\n\0").unwrap(), "EA\n");
+    }
+
+    #[test]
+    fn a_stray_byte_and_colour_codes_spoil_nothing_else() {
+        assert_eq!(
+            decode(b"\x1b[1;32mEA\x1b[0m # \xc2\xb0C \xc2\xb0F \xc2\xb5s \xff").unwrap(),
+            "EA # °C °F µs \u{fffd}"
+        );
     }
 
     #[test]

@@ -16,6 +16,9 @@ pub fn from_ron<T: DeserializeOwned>(text: &str, kind: &str, newest: u32) -> Res
     struct Header {
         version: u32,
     }
+    if text.trim().is_empty() {
+        bail!("the file is empty");
+    }
     let body = strip_name(text);
     if let Some(Ok(Header { version })) = body.map(|body| options().from_str(body)) {
         if version > newest {

@@ -175,6 +175,9 @@ fn mark_transfers(events: &mut [Event], protocol: Protocol) -> bool {
 
 pub fn read(mut rows: Rows) -> Result<Capture> {
     let (layout, mut radix, mut events) = (rows.layout, Radix::default(), Vec::new());
+    if layout.kind != Kind::Words && layout.column("data").or(layout.column("mosi")).is_none() {
+        bail!("this export has no `Data` or `MOSI` column");
+    }
     rows.for_each(|time, cells| {
         if events.len() >= limits::SCRIPT_BYTES || time > limits::SCRIPT_TIME {
             bail!("the capture is past the limit of {} rows or 365 days", limits::SCRIPT_BYTES);

@@ -1,20 +1,16 @@
 //! CSV files with a level for each channel in each row.
 
 use super::edges::EdgeDecoder;
-use super::table::Rows;
+use super::table::{self, Rows};
 use super::{Capture, sigrok};
 use crate::base::error::Result;
 use crate::base::units::Time;
 
 pub fn read(mut rows: Rows, wires: [Option<usize>; 3], mut decoder: EdgeDecoder) -> Result<Capture> {
     let layout = rows.layout;
-    let first = usize::from(layout.time_column.is_some());
+    let column = |channel: usize| channel + usize::from(layout.time_column.is_some_and(|time| time <= channel));
     rows.for_each(|time, cells| {
-        let level = |wire: Option<usize>| match wire.map_or(Some(&"1"), |index| cells.get(first + index)) {
-            Some(&"0") => Some(false),
-            Some(&"1") => Some(true),
-            _ => None,
-        };
+        let level = |wire: Option<usize>| wire.map_or(Some(true), |channel| table::level(cells.get(column(channel))?));
         let [Some(clock), Some(data), Some(select)] = wires.map(level) else { return Ok(false) };
         decoder.sample(time, [clock, data, select]).map(|()| true)
     })?;

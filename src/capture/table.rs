@@ -1,7 +1,7 @@
 //! The CSV exports of sigrok and Saleae: which one a file is, and its rows with their times.
 
 use super::source::Lines;
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::error::Result;
 use crate::base::text::counted;
 use crate::base::units::{Time, parse_hertz};
@@ -68,8 +68,22 @@ fn parse_time(cell: &str, unit: f64) -> Option<i128> {
     Some(((days * 24 + hour) * 60 + minute) * 60_000_000_000 + (seconds * 1e9).round() as i128)
 }
 
+/// A spreadsheet may have made `1.0` or `1.00E+00` of a level.
+pub fn level(cell: &str) -> Option<bool> {
+    match cell {
+        "0" | "1" => Some(cell == "1"),
+        _ if cell.contains(['.', ',']) => cell
+            .replace(',', ".")
+            .parse()
+            .ok()
+            .filter(|&number: &f64| number == 0.0 || number == 1.0)
+            .map(|number| number == 1.0),
+        _ => None,
+    }
+}
+
 fn is_level(cell: &&str) -> bool {
-    matches!(*cell, "0" | "1")
+    level(cell).is_some()
 }
 
 impl Layout {
@@ -96,7 +110,11 @@ impl Layout {
             let separator = ['\t', ';', ','].into_iter().find(|&separator| line.contains(separator))?;
             let (cells, next) = (
                 split(line, separator),
-                lines.get(index + 1).map(|(line, _)| split(line, separator)).unwrap_or_default(),
+                lines
+                    .get(index + 2)
+                    .or(lines.get(index + 1))
+                    .map(|(line, _)| split(line, separator))
+                    .unwrap_or_default(),
             );
             let with_header =
                 Self::from_header(&cells, &next, named.is_some()).map(|(kind, columns)| (kind, columns, number + 1));
@@ -108,7 +126,7 @@ impl Layout {
             let time_column = columns
                 .iter()
                 .position(|column| column == "start_time")
-                .or(columns.first().filter(|first| is_time(first)).map(|_| 0));
+                .or(columns.iter().position(|column| is_time(column)));
             Some(Self { kind, columns, separator, preamble, time_column, rate })
         });
         found.map(|layout| match (named, &layout.kind) {
@@ -122,9 +140,10 @@ impl Layout {
     fn from_header(cells: &[&str], next: &[&str], is_sigrok: bool) -> Option<(Kind, Vec<String>)> {
         let columns: Vec<String> = cells.iter().map(|cell| cell.to_lowercase()).collect();
         let has = |name: &str| columns.iter().any(|column| column == name);
-        let names = |skip: usize| {
-            cells[skip..].iter().filter(|cell| !cell.is_empty()).map(|&cell| cell.to_owned()).collect::<Vec<_>>()
-        };
+        let time_column = columns.iter().position(|column| is_time(column));
+        let used = cells.iter().enumerate().take(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
+        let names: Vec<String> =
+            used.filter(|(index, _)| Some(*index) != time_column).map(|(_, &cell)| cell.to_owned()).collect();
         let is_name = |cell: &&str| {
             cell.len() > 2 && cell.chars().any(|c| c.is_alphabetic() && !c.is_ascii_hexdigit() && !"xXh".contains(c))
         };
@@ -132,17 +151,17 @@ impl Layout {
             () if has("start_time") && has("type") => Kind::Frames,
             () if has("packet id") => Kind::Packets,
             () if has("decoded protocol result") => Kind::Words,
-            () if is_time(&columns[0])
-                && names(1).len() > 1
-                && next.get(1..).is_none_or(|levels| levels.iter().any(is_level)) =>
+            () if time_column.is_some()
+                && names.len() > 1
+                && (next.is_empty() || next.iter().filter(|cell| is_level(cell)).count() > 1) =>
             {
-                Kind::Samples(names(1))
+                Kind::Samples(names)
             }
             () if next.len() == cells.len()
                 && next.iter().all(is_level)
                 && (cells.iter().all(is_name) || is_sigrok && !cells.iter().all(is_level)) =>
             {
-                Kind::Samples(names(0))
+                Kind::Samples(names)
             }
             () => return None,
         };
@@ -206,12 +225,14 @@ pub struct Rows<'a> {
     count: u64,
     /// How many lines were no rows, and the first of them.
     skipped: Option<(usize, u32)>,
+    /// One of those held numbers, so it was no mere note.
+    is_data_lost: bool,
     is_cut: bool,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(layout: &'a Layout, lines: Lines<'a>) -> Self {
-        Self { layout, lines, origin: None, count: 0, skipped: None, is_cut: false }
+        Self { layout, lines, origin: None, count: 0, skipped: None, is_data_lost: false, is_cut: false }
     }
 
     /// Gives each row to `take`, which says whether it made sense. Notes that people added are skipped and counted.
@@ -228,7 +249,12 @@ impl<'a> Rows<'a> {
             match taken {
                 Ok(true) => self.count += 1,
                 _ if !self.lines.is_whole && self.time_of(&cells).is_some() => self.is_cut = true,
-                Ok(false) => self.skipped.get_or_insert((0, self.lines.number)).0 += 1,
+                Ok(false) => {
+                    self.skipped.get_or_insert((0, self.lines.number)).0 += 1;
+                    self.is_data_lost |=
+                        cells.iter().filter(|cell| cell.starts_with(|c: char| c.is_ascii_digit())).count() > 1
+                            && self.layout.kind != Kind::Frames;
+                }
                 Err(error) => return Err(self.lines.locate(error)),
             }
         }
@@ -250,10 +276,17 @@ impl<'a> Rows<'a> {
         let skipped = self.skipped.map(|(count, first)| {
             Diagnostic::new(
                 Code::CaptureSkipped,
-                format!("Skipped {} with no data, from line {first} of the file.", counted(count, "line")),
+                format!(
+                    "Skipped {} that cannot be read as rows, from line {first} of the file.",
+                    counted(count, "line")
+                ),
                 "",
             )
         });
-        skipped.into_iter().chain(self.is_cut.then(|| self.lines.cut_off()))
+        let severity = if self.is_data_lost { Severity::Warning } else { Severity::Note };
+        skipped
+            .map(|skipped| skipped.with_severity(severity))
+            .into_iter()
+            .chain(self.is_cut.then(|| self.lines.cut_off()))
     }
 }

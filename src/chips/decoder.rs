@@ -201,8 +201,8 @@ fn take_data(bits: Bits, layout: Option<Layout>, state: &mut State, log: &mut Lo
     let Some(layout) = layout else { return };
     let written = state.ram.written();
     let mut cells = [None; 8];
-    for (cell, bit) in cells.iter_mut().zip(bits.iter()) {
-        *cell = Some(state.ram.push(bit, layout, log.origin));
+    for ((cell, bit), index) in cells.iter_mut().zip(bits.iter()).zip(0..) {
+        *cell = Some(state.ram.push(bit, index, layout, log.origin));
     }
     state.changed |= written != state.ram.written();
     log.explain(|| Explanation { cells, ..Explanation::new("data", "") });

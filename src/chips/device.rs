@@ -408,6 +408,10 @@ impl Device {
         self.state.ram.writer(address)
     }
 
+    pub fn bit_writer(&self, cell: Cell) -> Option<Origin> {
+        self.state.ram.bit_writer(cell)
+    }
+
     pub fn segment_pin(&self, address: Address) -> Option<PinId> {
         self.model.segment_pin(&self.state, address)
     }

@@ -56,7 +56,8 @@ pub struct Ram {
     pub counter: Address,
     words: [u16; CAPACITY],
     written: u64,
-    writers: [Origin; CAPACITY],
+    /// The byte that completed each word, and how many of the word's bits came in earlier bytes.
+    writers: [(Origin, u8); CAPACITY],
     partial: u16,
     partial_bits: u8,
     wrap: Option<Wrap>,
@@ -64,7 +65,7 @@ pub struct Ram {
 
 impl Default for Ram {
     fn default() -> Self {
-        let (words, writers) = ([0; _], [Origin::default(); _]);
+        let (words, writers) = ([0; _], [(Origin::default(), 0); _]);
         Self { counter: Address(0), words, written: 0, writers, partial: 0, partial_bits: 0, wrap: None }
     }
 }
@@ -85,7 +86,16 @@ impl Ram {
 
     /// The byte that last wrote `address`.
     pub fn writer(&self, address: Address) -> Option<Origin> {
-        (self.written >> slot(address) & 1 == 1).then_some(self.writers[slot(address)])
+        (self.written >> slot(address) & 1 == 1).then_some(self.writers[slot(address)].0)
+    }
+
+    /// The byte that held one bit. A word can be longer than a byte, or lie across two.
+    pub fn bit_writer(&self, cell: Cell) -> Option<Origin> {
+        let (last, earlier_bits) = (self.writer(cell.address)?, self.writers[slot(cell.address)].1);
+        Some(Origin {
+            symbol: last.symbol.saturating_sub(earlier_bits.saturating_sub(cell.row).div_ceil(8).into()),
+            ..last
+        })
     }
 
     /// A bit for each address that has been written.
@@ -94,28 +104,28 @@ impl Ram {
     }
 
     pub fn clear(&mut self, origin: Origin) {
-        *self = Self { written: u64::MAX, writers: [origin; _], ..Self::default() };
+        *self = Self { written: u64::MAX, writers: [(origin, 0); _], ..Self::default() };
     }
 
-    /// Takes one bit from the bus, and tells where it goes once its word is whole.
-    pub fn push(&mut self, bit: bool, layout: Layout, origin: Origin) -> Cell {
+    /// Takes the bit at `index` of a byte, and tells where it goes once its word is whole.
+    pub fn push(&mut self, bit: bool, index: u8, layout: Layout, origin: Origin) -> Cell {
         let cell = Cell { address: self.counter, row: self.partial_bits };
         self.partial |= u16::from(bit) << self.partial_bits;
         self.partial_bits += 1;
         if self.partial_bits >= layout.width {
-            self.store(layout, origin);
+            self.store(layout, (origin, self.partial_bits.saturating_sub(index + 1)));
         }
         cell
     }
 
-    fn store(&mut self, layout: Layout, origin: Origin) {
+    fn store(&mut self, layout: Layout, writer: (Origin, u8)) {
         let index = slot(self.counter);
         let replaces = self.writer(self.counter).is_some() && self.words[index] != self.partial;
         if let Some(wrap) = &mut self.wrap {
             wrap.words += 1;
             wrap.clobbered = wrap.clobbered.or(replaces.then_some(self.counter));
         }
-        (self.words[index], self.writers[index]) = (self.partial, origin);
+        (self.words[index], self.writers[index]) = (self.partial, writer);
         self.written |= 1 << index;
         (self.partial, self.partial_bits) = (0, 0);
         if self.counter == layout.last || self.counter >= layout.ceiling {

@@ -188,7 +188,9 @@ impl<'a> Placement<'a> {
         let (selected, idle): (Vec<&Element>, Vec<&Element>) = self.glass.elements.iter().partition(is_selected);
         let accent = if palette.is_print() { palette.text } else { Colour::rgb(0x0072b2) };
         selected.iter().for_each(|element| self.outline(element, accent, 2.0 * palette.scale, drawing));
-        let tags = selected.iter().chain(&idle).enumerate().filter_map(|(order, &element)| {
+        // On a small glass, a label on everything would hide the picture.
+        let idle_tags = if self.window.height() > 175.0 * palette.scale { idle.len() } else { 0 };
+        let tags = selected.iter().chain(&idle[..idle_tags]).enumerate().filter_map(|(order, &element)| {
             let volts = outputs.volts(element.crossing?.into(), phase, seconds)?.0;
             let text = format!("{}{}", if volts > 0.005 { "+" } else { "" }, trimmed(volts, 1));
             Some((element, text, if order < selected.len() { accent } else { Colour::rgb(0x4d4d4d).faded(0.85) }))

@@ -319,7 +319,7 @@ impl<'a> Lanes<'a> {
         for (index, lane) in self.visible() {
             let readings =
                 lane.curves.iter().zip(self.name_heights(index)).filter_map(|(curve, y)| Some((reading(curve)?, y)));
-            readings.for_each(|(text, y)| drawing.text((self.plot.x1 + 5.0, y), text, pen));
+            readings.for_each(|(text, y)| drawing.text((self.plot.x1 + 8.0, y), text, pen));
         }
     }
 

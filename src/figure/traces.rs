@@ -57,6 +57,10 @@ pub fn first_crossing(simulation: &Simulation) -> Option<Crossing> {
     crossings.clone().find(|&crossing| outputs.is_lit(crossing)).or_else(|| crossings.next())
 }
 
+pub fn of_crossing(crossing: Crossing) -> [Trace; 3] {
+    [crossing.com.0.into(), crossing.seg.0.into(), crossing.into()]
+}
+
 /// Up to four COMs, then the crossing's COM, SEG and difference. A chip with no COM shows every output.
 pub fn usual(outputs: &Outputs, crossing: Option<Crossing>) -> Vec<Trace> {
     let duty = outputs.scheme.map_or(0, |scheme| usize::from(scheme.duty));

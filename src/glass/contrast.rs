@@ -172,13 +172,18 @@ pub fn check_balance(scheme: &Scheme) -> Option<Diagnostic> {
 
 fn advise(code: Code, message: String, device: &Device, scheme: &Scheme, curve: &Curve) -> Diagnostic {
     let fix = match good_spans(scheme, curve) {
-        spans if spans.is_empty() => "No span suits this duty and bias: the glass needs a steeper curve.".into(),
+        spans if spans.is_empty() => {
+            "At this duty and bias every span ghosts or fades: change them, or use glass with a steeper curve.".into()
+        }
         spans if spans.end().is_finite() => format!("A span of {:.2} to {:.2} V suits it.", spans.start(), spans.end()),
         spans => format!("A span of {:.2} V or more suits it.", spans.start()),
     };
-    let diagnostic = Diagnostic::new(code, message, fix);
+    let (diagnostic, verb) = (
+        Diagnostic::new(code, message, fix),
+        if good_spans(scheme, curve).is_empty() { "Compromise at" } else { "Use" },
+    );
     match best(&legal_choices(device), curve).filter(|best| (best.scheme.span() - scheme.span()).0.abs() > SLACK) {
-        Some(best) => diagnostic.with_remedy(format!("Use {}", best.label), best.change),
+        Some(best) => diagnostic.with_remedy(format!("{verb} {}", best.label), best.change),
         None => diagnostic,
     }
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Result, bail};
 use crate::base::text::excerpt;
 use crate::base::{limits, versioned};
-use crate::chips::{self, Board, Chip};
+use crate::chips::{self, Board, Chip, Device};
 use crate::glass::Panel;
 use crate::script;
 
@@ -77,6 +77,17 @@ impl Document {
             bail!("the project would be larger than the limit of {} MiB", limits::TEXT_FILE_BYTES >> 20);
         }
         Ok(text)
+    }
+
+    /// This chip, board and panel, with a script that only resets the chip and clears its RAM.
+    pub fn restarted(&self) -> Self {
+        let device = Device::new(self.chip, self.board);
+        let reset = device.encode_reset();
+        let clear = reset.as_ref().and(device.encode_ram(&device.cells().map(|cell| (cell, false)).collect()));
+        let lines =
+            [reset.map(|reset| format!("{reset}  # reset\n")), clear.map(|clear| format!("{clear}  # clear RAM\n"))];
+        let script = format!("chip {}\n{}", self.chip.id, lines.into_iter().flatten().collect::<String>());
+        Self { script: script.into(), ..self.clone() }
     }
 
     /// Gives a supply or pin its value before the first line.

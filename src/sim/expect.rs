@@ -59,7 +59,7 @@ pub fn failure(
             )),
             None => Some(failed(
                 "There is no panel with characters to read the text from.".into(),
-                "Choose one with --panel.",
+                "Use a panel that has some.",
             )),
         },
         Expectation::Lit { on, names } => {

@@ -152,6 +152,13 @@ fn i2c_files() -> Vec<(&'static str, Vec<u8>)> {
             ),
         ),
         (
+            "spreadsheet.csv",
+            format!(
+                "SDA,Time [s],SCL\nlevel,s,level\n{}",
+                edges(&|index, scl, sda| format!("{sda}.0,{:.6},{scl}.00E+00\n", index as f64 * 1e-6))
+            ),
+        ),
+        (
             "seven-bit.csv",
             analyser(header, &|time, packet, _, byte| format!("{time},{packet},0x3E,{byte:#04X},Write,ACK")),
         ),

@@ -156,7 +156,7 @@ impl ExportDialog {
         if let Some(crossing) =
             export.selected.filter(|_| row(ui, "", "", |ui| ui.button("Only the selected element").clicked()))
         {
-            export.traces = Some(vec![crossing.com.0.into(), crossing.seg.0.into(), crossing.into()]);
+            export.traces = Some(traces::of_crossing(crossing).into());
         }
     }
 

@@ -16,6 +16,7 @@ fn is_rare(input: &Input, scene: &Scene) -> bool {
     let is_usual = scene.device.board()[input.id] == input.default;
     match input.id {
         HalfBias => is_usual && scene.outputs.scheme.is_none_or(|scheme| scheme.bias.denominator() != 2),
+        Bias => scene.outputs.scheme.is_some_and(|scheme| scheme.duty == 1),
         Inhibit | Test | Oscillator | Reset | Vled | LedCurrent | PullUpRail | PullUpOhms | Noise | BusClock => true,
         _ => false,
     }
@@ -45,8 +46,15 @@ pub fn board(ui: &mut Ui, scene: &Scene) {
 }
 
 fn show_input(ui: &mut Ui, scene: &Scene, input: &Input) {
-    let (present, about) = (scene.device.board()[input.id], input.about);
-    let label = if input.id == InputId::Temperature { "Temperature" } else { input.name };
+    let (present, about) =
+        (scene.device.board()[input.id], &format!("{}; in a script, set {}", input.about, input.name));
+    let capitalised = crate::base::text::sentence(&input.name);
+    let label = match input.id {
+        InputId::Temperature => "Temperature",
+        InputId::HalfBias => "1/2 bias",
+        InputId::PullUpRail => "Pull-up",
+        _ => capitalised.trim_end_matches('.'),
+    };
     let checked = |value: f64| input.parse(&input.text(value));
     let changed: Option<Result<f64>> = match input.kind {
         InputKind::Quantity { unit, span: [least, most] } => {
@@ -54,7 +62,7 @@ fn show_input(ui: &mut Ui, scene: &Scene, input: &Input) {
             widgets::slider(ui, label, about, present, least..=most, (step, unit)).map(checked)
         }
         InputKind::Denominator { span: [least, most] } => {
-            widgets::slider(ui, &format!("{label} 1/n"), about, present, least.into()..=most.into(), (1.0, ""))
+            widgets::slider(ui, &format!("{label}, 1/n"), about, present, least.into()..=most.into(), (1.0, ""))
                 .map(|value| Ok(value.clamp(least.into(), most.into())))
         }
         InputKind::Level => widgets::choice(ui, label, about, &present, [(0.0, "low"), (1.0, "high")]).map(Ok),

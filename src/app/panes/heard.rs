@@ -200,11 +200,12 @@ fn show_bits(ui: &mut Ui, scene: &Scene, heard: &Heard) {
     let mut first = 0;
     for run in labels[..count].chunk_by(|a, b| a == b) {
         let span = cell(first).union(cell(first + run.len() - 1));
+        let label = if span.width() < 7.5 * run[0].len() as f32 { run[0].replace("COM", "C") } else { run[0].clone() };
         if run.len() > 1 && !run[0].is_empty() {
             ui.painter().hline(span.x_range(), span.bottom() + 3.0, (1.0, colour(palette.faint.faded(0.6))));
         }
         let mut job =
-            egui::text::LayoutJob::simple_singleline(run[0].clone(), FontId::proportional(10.5), colour(palette.faint));
+            egui::text::LayoutJob::simple_singleline(label, FontId::proportional(10.5), colour(palette.faint));
         job.wrap = egui::text::TextWrapping::truncate_at_width(span.width() + 4.0);
         let galley = ui.painter().layout_job(job);
         ui.painter().galley(

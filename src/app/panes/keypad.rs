@@ -34,17 +34,21 @@ pub fn keypad(ui: &mut Ui, scene: &Scene) {
         if ui.add(Button::new("Read the keys").selected(keypad.is_requesting())).clicked() {
             scene.act(Edit::ReadKeys);
         }
-        let last = scene
-            .simulation
-            .reads
-            .last()
-            .map(|read| read.iter().take(4).map(|byte| format!(" {byte:02X}")).collect::<String>());
+        let last = scene.simulation.reads.last().map(|read| {
+            let is_set = |key: &Key| {
+                read.get(key.index() as usize / 8).is_some_and(|byte| byte << (key.index() % 8) & 0x80 != 0)
+            };
+            let keys: String = Key::all().filter(is_set).map(|key| format!(" KD{}", key.index() + 1)).collect();
+            read.iter().take(4).map(|byte| format!(" {byte:02X}")).collect::<String>()
+                + if keys.is_empty() { "" } else { ":" }
+                + &keys
+        });
         widgets::hint(
             ui,
             &if keypad.is_requesting() {
                 "DO is low: a key waits".into()
             } else {
-                last.map_or("DO is high".into(), |last| format!("last read{last}"))
+                last.map_or("DO is high".into(), |last| format!("read{last}"))
             },
         );
     });

@@ -83,6 +83,28 @@ fn a_panel_changed_on_disk_reloads_or_gives_the_place_of_its_error() {
     window.wait_for(|window| window.text() == "1234");
 }
 
+#[derive(Debug)]
+struct Dropped(std::path::PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_file_opens() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let path = folder.path().join("init.c");
+    std::fs::write(&path, "const uint8_t init[] = { 0xEA, 0xC8, 0, 0xF5, 0x85, 0x97, 0x67 };").unwrap();
+    window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+    assert_eq!(window.settle().text(), "HEL0");
+}
+
 #[test]
 fn lines_from_standard_input_show_as_they_arrive() {
     let mut window = Window::new();

@@ -97,7 +97,19 @@ fn switching_chip_is_one_step_and_keeps_an_edited_script() {
 fn a_key_is_pressed_and_read() {
     let mut window = Window::on("bu97501kv");
     assert!(window.click("Key KS1 KI1").shows("DO is low"));
-    assert!(window.click("Read the keys").shows("last read 80 00 00 02"));
+    assert!(window.click("Read the keys").shows("read 80 00 00 02: KD1"));
+}
+
+#[test]
+fn a_new_script_is_a_clean_start() {
+    let mut window = Window::new();
+    window.press(Modifiers::COMMAND, Key::N).send(Event::Text("7".into())).click("Turn it on");
+    assert_eq!((&window.text()[..], window.app().work.simulation.diagnostics.len()), ("7", 0));
+}
+
+#[test]
+fn the_selected_byte_is_the_one_that_holds_the_bit_when_a_word_is_longer() {
+    assert!(Window::on("generic").shows("80h, bit by bit"));
 }
 
 #[test]

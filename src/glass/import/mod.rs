@@ -9,7 +9,7 @@ pub use table::to_csv;
 
 use super::panel::{Panel, refuse_oversize};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::error::Result;
+use crate::base::error::{Result, bail};
 use crate::chips::Chip;
 
 /// A new panel, with what was guessed or skipped on the way.
@@ -33,6 +33,9 @@ pub fn is_table(text: &str) -> bool {
 /// Reads a pin table or artwork, and wires it to `chip` in order.
 pub fn import(text: &str, name: &str, chip: &Chip) -> Result<Import> {
     refuse_oversize(text)?;
+    if text.trim().is_empty() {
+        bail!("the file is empty");
+    }
     let mut panel = Panel::blank(name, (1.0, 1.0));
     let remarks = if is_artwork(text) {
         artwork::read(text, &mut panel, chip)?

@@ -76,8 +76,12 @@ impl Scope {
             ScopeAction::ToggleBus => {
                 (self.shows_bus, self.window, self.cursors) = (!self.shows_bus, Window::Follow(2), None)
             }
-            ScopeAction::ToggleCursors => self.cursors = self.cursors.is_none().then_some([length / 4.0, length / 2.0]),
-            ScopeAction::ToggleMeasures => self.shows_measures ^= true,
+            // Cursors and measurements share the column of figures.
+            ScopeAction::ToggleCursors => {
+                (self.cursors, self.shows_measures) =
+                    (self.cursors.is_none().then_some([length / 4.0, length / 2.0]), false)
+            }
+            ScopeAction::ToggleMeasures => (self.shows_measures, self.cursors) = (!self.shows_measures, None),
             ScopeAction::TogglePin => {
                 self.reference = self.reference.is_none().then(|| simulation.device_at(time).outputs())
             }
@@ -110,11 +114,7 @@ impl Scope {
 
     fn traces(&self, outputs: &Outputs, crossing: Option<Crossing>) -> Vec<Trace> {
         let Some(mut traces) = self.picked.clone() else { return traces::usual(outputs, crossing) };
-        for trace in crossing
-            .filter(|_| self.follows_selection)
-            .into_iter()
-            .flat_map(|crossing| [crossing.com.0.into(), crossing.seg.0.into(), Trace::from(crossing)])
-        {
+        for trace in crossing.filter(|_| self.follows_selection).into_iter().flat_map(traces::of_crossing) {
             if !traces.contains(&trace) {
                 traces.push(trace);
             }
@@ -171,7 +171,14 @@ impl Scope {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        let traces = self.traces(&scene.outputs, scene.selection.crossing);
+        let mut traces = self.traces(&scene.outputs, scene.selection.crossing);
+        if let Some(crossing) = scene
+            .selection
+            .crossing
+            .filter(|_| scene.mode == Mode::Present && self.picked.is_none() && ui.available_height() < 410.0)
+        {
+            traces = traces::of_crossing(crossing).into();
+        }
         self.show_tools(ui, scene, &traces);
         self.span = self.wanted_span(scene);
         let (span, columns) = (

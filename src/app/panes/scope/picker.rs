@@ -31,9 +31,7 @@ impl Scope {
             if list != shown {
                 list.truncate(limits::TRACES);
                 let own = |trace: &Trace| {
-                    scene.selection.crossing.is_some_and(|crossing| {
-                        [crossing.com.0.into(), crossing.seg.0.into(), Trace::from(crossing)].contains(trace)
-                    })
+                    scene.selection.crossing.is_some_and(|crossing| traces::of_crossing(crossing).contains(trace))
                 };
                 // What only the selection brought goes on following it, unless the user has moved or removed it.
                 let kept = |list: &[Trace]| list.iter().copied().filter(own).collect::<Vec<_>>();

@@ -55,7 +55,7 @@ fn plot_traces(ui: &mut Ui, rect: Rect, items: Vec<Item>) {
 impl Scope {
     pub(super) fn show_screen(&mut self, ui: &mut Ui, scene: &Scene, chart: &Chart) {
         let (rect, palette) = (ui.available_rect_before_wrap(), &scene.palette);
-        let right = if self.shows_measures && !self.shows_bus { 196.0 } else { 64.0 } * palette.scale;
+        let right = if self.shows_measures && !self.shows_bus { 236.0 } else { 64.0 } * palette.scale;
         let mut lanes = Lanes::new(chart, palette, paint::area(rect), right, self.scroll);
         if matches!(self.window, Window::Follow(_)) && scene.outputs.scheme.is_some() && !self.shows_bus {
             lanes = lanes.counting_from_left();
@@ -74,7 +74,7 @@ impl Scope {
             .filter(|now| shows_playhead && chart.span.start - 1e-8 <= *now && *now < chart.span.end);
         let cursors = self.cursors.map(|offsets| offsets.map(|offset| chart.span.start + offset));
         paint::with(&ui.painter_at(rect), |drawing| {
-            hovered.into_iter().for_each(|seconds| {
+            hovered.into_iter().filter(|_| cursors.is_none()).for_each(|seconds| {
                 lanes.draw_cursor(seconds, &seconds_text(lanes.shown_time(seconds)), palette.faint, drawing)
             });
             playhead.into_iter().for_each(|seconds| lanes.draw_cursor(seconds, "", palette.text, drawing));
@@ -88,7 +88,7 @@ impl Scope {
             _ if self.shows_measures && !self.shows_bus => {
                 let measure = scene.outputs.measure(curve.trace?, scene.seconds())?;
                 Some(format!(
-                    "{:4.2} rms {:5.2} DC {:4.2} pk",
+                    "rms {:4.2} · DC {:5.2} · pk {:4.2} V",
                     measure.rms.0,
                     rounded(measure.dc.0, 2),
                     measure.peak().0

@@ -1,0 +1,133 @@
+//! Opening, importing and pasting.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Context, Event};
+
+use crate::app::App;
+use crate::app::action::Action;
+use crate::app::dialogs::{CaptureDialog, Dialog};
+use crate::app::scene::{Mode, Notice};
+use crate::app::state::Arrival;
+use crate::base::error::{Error, Result, bail};
+use crate::base::text::{counted, unix_lines};
+use crate::base::{files, limits};
+use crate::capture::{Capture, Probes, Source};
+use crate::chips::Device;
+use crate::glass::import;
+use crate::sim::Document;
+use crate::sim::open::{self, Opened};
+
+/// Takes a paste that is not meant for the field with the focus: a pin table, artwork, a panel or a capture.
+pub fn take_pasted(ctx: &Context) -> Option<Action> {
+    let is_typing = ctx.text_edit_focused();
+    ctx.input_mut(|input| {
+        let index = input.events.iter().position(|event| matches!(event, Event::Paste(_)))?;
+        let Event::Paste(text) = &mut input.events[index] else { return None };
+        *text = unix_lines(text);
+        let is_script = text.len() as u64 <= limits::TEXT_FILE_BYTES
+            && matches!(open::text(text.clone(), ""), Ok(Opened::Script(_)));
+        let text = (!is_script || !is_typing).then(|| std::mem::take(text))?;
+        input.events.remove(index);
+        Some(Action::Paste(text))
+    })
+}
+
+impl App {
+    pub(in crate::app) fn open(&mut self, path: &Path, ctx: &Context) -> Result<()> {
+        let opened = open::file(path)?;
+        self.dialog.take_if(|dialog| matches!(dialog, Dialog::Path(_)));
+        self.take(opened, Some(path), ctx).map_err(|error| error.at(path.display()))?;
+        self.preferences.remember(path);
+        Ok(())
+    }
+
+    pub(in crate::app) fn paste(&mut self, text: String, ctx: &Context) -> Result<()> {
+        match open::text(files::read_text_from(text.as_bytes())?, "")? {
+            Opened::Script(lines) => {
+                let script = format!("{}\n{}\n", self.work.document().script.trim_end(), lines.trim_end());
+                self.change(
+                    "paste",
+                    Document { script: script.trim_start_matches('\n').into(), ..self.work.document().clone() },
+                    None,
+                );
+                Ok(())
+            }
+            opened => self.take(opened, None, ctx),
+        }
+    }
+
+    fn take(&mut self, opened: Opened, path: Option<&Path>, ctx: &Context) -> Result<()> {
+        self.leave_lesson();
+        let present = self.work.document();
+        let document = match opened {
+            Opened::Project(document) => document,
+            Opened::Script(text) => match Document::from_script(&text, present.chip) {
+                document if document.chip == present.chip => Document { script: document.script, ..present.clone() },
+                document => document,
+            },
+            Opened::Capture(source) => {
+                let channels = source.channels()?;
+                let mut probes = Probes::guess(&channels, self.overrides.chip.map(|chip| chip.protocol));
+                if probes.data.is_none() {
+                    probes = Probes::guess(&channels, Some(present.chip.protocol));
+                }
+                let dialog =
+                    CaptureDialog::new(source, channels, probes, path.unwrap_or(Path::new("Pasted capture")).into());
+                self.dialog = Some(Dialog::Capture(dialog.started_if_clear()));
+                return Ok(());
+            }
+            _ if !present.chip.drives_glass() => {
+                bail!("the {} drives no segment glass; choose another chip first", present.chip.name())
+            }
+            Opened::Panel(panel) => {
+                self.work.panel_file = path.map(|path| (path.into(), panel.clone()));
+                self.overrides = Default::default();
+                return self.try_apply(Action::UsePanel(panel), ctx);
+            }
+            Opened::Drawing(text) => {
+                let imported = import::import(&text, &path.map_or("Pasted glass".into(), files::stem), present.chip)?;
+                self.try_apply(Action::UsePanel(Arc::new(imported.panel)), ctx)?;
+                (self.work.remarks, self.work.panel_file, self.mode, self.overrides) =
+                    (imported.remarks, None, Mode::EditGlass, Default::default());
+                return Ok(());
+            }
+        };
+        self.try_apply(Action::Adopt(Box::new(Arrival { file: path.map(PathBuf::from), ..document.into() })), ctx)
+    }
+
+    pub(in crate::app) fn choose_channels(&mut self) -> Result<()> {
+        let (source, probes, path) = self.work.capture.clone().ok_or_else(|| Error::new("no capture is open"))?;
+        self.dialog = Some(Dialog::Capture(CaptureDialog::new(source.clone(), source.channels()?, probes, path)));
+        Ok(())
+    }
+
+    pub(in crate::app) fn take_capture(
+        &mut self,
+        capture: &Capture,
+        link: (Source, Probes, PathBuf),
+        ctx: &Context,
+    ) -> Result<()> {
+        let mut document = self.work.document().clone();
+        if self.overrides.chip.is_none() && !capture.speaks_to(&Device::new(document.chip, document.board)) {
+            document = Document::new(capture.likely_chip(), "");
+        }
+        let (script, remarks) = capture.script_for(&Device::new(document.chip, document.board));
+        let notice = Notice::new(format!(
+            "Read {} of {}, now a script for the {}.",
+            counted(capture.len(), "transfer"),
+            capture.protocol,
+            document.chip.name()
+        ));
+        let has_channels = link.0.channels().is_ok_and(|channels| !channels.is_empty());
+        let arrival = Arrival { capture: Some(link), remarks, ..Document { script: script.into(), ..document }.into() };
+        self.dialog = None;
+        self.try_apply(Action::Adopt(Box::new(arrival)), ctx)?;
+        self.notice = self
+            .dialog
+            .is_none()
+            .then(|| if has_channels { notice.offering("Channels…", Action::ChooseChannels) } else { notice });
+        Ok(())
+    }
+}

@@ -1,0 +1,168 @@
+//! Saving and exporting.
+
+use std::path::{Path, PathBuf};
+
+use egui::Context;
+
+use crate::app::App;
+use crate::app::action::Action;
+use crate::app::dialogs::{Dialog, PathDialog, Purpose};
+use crate::app::scene::Notice;
+use crate::app::state::{Arrival, Work};
+use crate::base::error::{Error, Result, bail};
+use crate::base::files;
+use crate::figure::code::{self, Language};
+use crate::figure::render;
+use crate::glass::import;
+use crate::sim::{Document, PROJECT_EXTENSION};
+
+impl App {
+    pub(in crate::app) fn save(&mut self, next: Option<Box<Action>>, ctx: &Context) -> Result<()> {
+        let (work, document) = (&self.work, self.work.document());
+        let only_script_changed = work
+            .saved
+            .as_ref()
+            .is_some_and(|saved| Document { script: document.script.clone(), ..saved.clone() } == *document);
+        match work.file.clone() {
+            Some(path) if work.is_project() => self.write(Purpose::Project(next), &path, ctx),
+            Some(path) if only_script_changed && files::extension(&path) == "lcd" => {
+                self.write(Purpose::Script, &path, ctx)?;
+                next.map_or(Ok(()), |next| self.try_apply(*next, ctx))
+            }
+            _ => {
+                self.ask_path(Purpose::Project(next));
+                Ok(())
+            }
+        }
+    }
+
+    /// Where a dialog starts: beside the work's file, or else in the current folder.
+    pub(in crate::app) fn folder(&self) -> PathBuf {
+        let beside =
+            self.work.file.as_ref().and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_owned()));
+        beside.or(std::env::current_dir().ok()).unwrap_or_default()
+    }
+
+    pub(in crate::app) fn ask_path(&mut self, purpose: Purpose) {
+        let panel = self
+            .work
+            .document()
+            .panel
+            .as_ref()
+            .filter(|_| matches!(purpose, Purpose::Panel | Purpose::PinTable | Purpose::Code(_)));
+        let stem = panel.map(|panel| panel.name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "_")).or(self
+            .work
+            .file
+            .as_deref()
+            .map(files::stem));
+        self.dialog = Some(Dialog::Path(PathDialog::new(
+            purpose,
+            &self.folder(),
+            &stem.unwrap_or("lcd".into()),
+            self.preferences.recent.clone(),
+        )));
+    }
+
+    /// A failure is shown in the dialog, which keeps what was typed.
+    pub(in crate::app) fn use_path(&mut self, purpose: Purpose, path: &Path, ctx: &Context) {
+        let dialog = self.dialog.take();
+        if let Err(error) = self.write(purpose, path, ctx) {
+            match dialog {
+                Some(mut dialog) => {
+                    dialog.fail(Notice::error(error).text);
+                    self.dialog = Some(dialog);
+                }
+                None => self.notice = Some(Notice::error(error)),
+            }
+        }
+    }
+
+    fn write(&mut self, purpose: Purpose, path: &Path, ctx: &Context) -> Result<()> {
+        let (document, simulation) = (self.work.document().clone(), &self.work.simulation);
+        let glass = || {
+            simulation
+                .glass
+                .as_deref()
+                .ok_or_else(|| Error::new(format_args!("the {} has no panel", document.chip.name())))
+        };
+        let mut next = None;
+        match purpose {
+            Purpose::Open | Purpose::Import => return self.open(path, ctx),
+            Purpose::Project(then) if files::extension(path) != "lcd" => {
+                if ![PROJECT_EXTENSION, "ron"].contains(&&files::extension(path)[..]) {
+                    bail!("a project's name must end in .{PROJECT_EXTENSION}, or in .lcd for the script alone");
+                }
+                files::write(path, document.to_project()?.as_bytes())?;
+                self.note_file(path, document);
+                next = then;
+            }
+            Purpose::Project(_) | Purpose::Script => {
+                files::write(path, document.script.as_bytes())?;
+                // The board and the panel are not in a script, so changes to them stay unsaved.
+                let held = self
+                    .work
+                    .saved
+                    .clone()
+                    .filter(|saved| saved.chip == document.chip)
+                    .unwrap_or_else(|| Work::new(Document::new(document.chip, "")).document().clone());
+                if !self.work.is_project() {
+                    self.note_file(path, Document { script: document.script, ..held });
+                }
+                next = if let Purpose::Project(then) = purpose { then } else { None };
+            }
+            Purpose::Panel => {
+                files::write(path, glass()?.panel.to_ron()?.as_bytes())?;
+                self.work.panel_file = Some((path.into(), glass()?.panel.clone()));
+            }
+            Purpose::PinTable => files::write(path, import::to_csv(&glass()?.panel)?.as_bytes())?,
+            Purpose::Code(_) => {
+                files::write(path, code::generate(glass()?, &simulation.settled, Language::of(path)?)?.as_bytes())?
+            }
+            Purpose::Export(export) => self.views.last_export.insert(*export).write(self.work.shown(), path)?,
+            Purpose::Screenshot => {
+                self.take_screenshot(path.into(), ctx);
+                return Ok(());
+            }
+        }
+        (self.dialog, self.notice) = (None, Some(Notice::new(format!("Saved {}", path.display()))));
+        next.map_or(Ok(()), |next| self.try_apply(*next, ctx))
+    }
+
+    fn note_file(&mut self, path: &Path, saved: Document) {
+        self.work.file = Some(path.into());
+        self.work.note_saved(Some(saved));
+        self.preferences.remember(path);
+    }
+
+    fn take_screenshot(&mut self, path: PathBuf, ctx: &Context) {
+        let (post, ctx) = (self.inbox.post.clone(), ctx.clone());
+        self.notice = None;
+        std::thread::spawn(move || {
+            // The dialog needs a moment to fade.
+            std::thread::sleep(std::time::Duration::from_millis(400));
+            ctx.request_screenshot(move |image| {
+                let size = resvg::tiny_skia::IntSize::from_wh(image.width() as u32, image.height() as u32);
+                let opaque = image.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b(), 0xFF]).collect();
+                let pixmap = size
+                    .and_then(|size| resvg::tiny_skia::Pixmap::from_vec(opaque, size))
+                    .ok_or_else(|| Error::new("the window has no size"));
+                let written = pixmap.and_then(|pixmap| files::write(&path, &render::png(&pixmap)?));
+                post.send(Action::Notify(Some(
+                    written.map_or_else(Notice::error, |()| Notice::new(format!("Saved {}", path.display()))),
+                )));
+            });
+        });
+    }
+
+    pub(in crate::app) fn recover(&mut self, restore: bool) {
+        let Some(Dialog::Recover(orphan)) = self.dialog.take() else { return };
+        if restore {
+            self.adopt(Arrival { is_unsaved: true, ..orphan.document.clone().into() });
+            self.player.show_result(self.work.shown());
+            self.home.write(Some(orphan.document.clone()), &self.preferences);
+        }
+        if self.home.finish_writing() {
+            orphan.remove();
+        }
+    }
+}
