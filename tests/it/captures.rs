@@ -316,7 +316,7 @@ fn a_cut_off_capture_gives_what_it_holds_and_says_where_it_ends() {
     let whole = archive("samplerate=1 MHz\nprobe1=SCL\nprobe2=SDA\n", members);
     let ninth = whole.windows(9).position(|name| name == b"logic-1-9").unwrap();
     samples.truncate(samples.len() - 100);
-    for (file, wanted) in [(sigrok(samples, "1 MHz"), "7C 00 F5 85 bits:"), (whole[..ninth].to_vec(), "7C")] {
+    for (file, wanted) in [(sigrok(samples, "1 MHz"), "7C 00 F5 bits:1000"), (whole[..ninth].to_vec(), "7C")] {
         let done = Folder::with("cut.sr", file).succeeds("decode cut.sr", "");
         assert!(
             done.err.contains("[capture-cut]") && transfers(&done.out)[2].starts_with(wanted),
