@@ -69,7 +69,7 @@ impl Window {
         self.frame_with(Vec::new())
     }
 
-    /// The frame that takes a key, draws it, and simulates the new script. It types a blank, or deletes it again.
+    /// The frame that takes a key, draws it, and simulates the new script. It types a byte, or deletes it again.
     pub fn keystroke(&mut self) -> usize {
         let backspace = Event::Key {
             key: Key::Backspace,
@@ -78,11 +78,11 @@ impl Window {
             repeat: false,
             modifiers: Modifiers::NONE,
         };
-        self.frame_with(vec![if self.app.work.document().script.ends_with(' ') {
-            backspace
+        self.frame_with(if self.app.work.document().script.ends_with("FC") {
+            vec![backspace; 2]
         } else {
-            Event::Text(" ".into())
-        }])
+            vec![Event::Text("FC".into())]
+        })
     }
 
     /// Goes to a share of the script's length, and draws the frame that shows it.

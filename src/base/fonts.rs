@@ -1,6 +1,6 @@
 //! The embedded fonts, shared by the window, exported pictures and lettering on the glass.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use kurbo::{BezPath, Point};
 use resvg::usvg;
@@ -14,7 +14,10 @@ static BOLD_FACE: LazyLock<Option<ttf_parser::Face<'static>>> = LazyLock::new(||
 /// The width of `text` at `size` in the bold face, which is the widest of the proportional ones.
 pub fn width(text: &str, size: f64) -> f64 {
     let Some(face) = BOLD_FACE.as_ref() else { return 0.0 };
-    let advance = |c| f64::from(face.glyph_hor_advance(face.glyph_index(c).unwrap_or_default()).unwrap_or(0));
+    let look_up = |c| f64::from(face.glyph_hor_advance(face.glyph_index(c).unwrap_or_default()).unwrap_or(0));
+    static ASCII: OnceLock<[f64; 128]> = OnceLock::new();
+    let ascii = ASCII.get_or_init(|| std::array::from_fn(|code| look_up(char::from(code as u8))));
+    let advance = |c: char| ascii.get(c as usize).copied().unwrap_or_else(|| look_up(c));
     text.chars().map(advance).sum::<f64>() * size / f64::from(face.units_per_em())
 }
 

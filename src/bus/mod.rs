@@ -138,6 +138,12 @@ impl Transfer {
             _ = match run[0] {
                 Symbol::Read => write!(text, "read {} ", run.len()),
                 Symbol::Write(_) if run.len() >= shortest_run => write!(text, "{}*{} ", run[0], run.len()),
+                // Captures have millions of these, and `write!` is slow.
+                Symbol::Write(Bits { value, len: 8 }) => {
+                    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
+                    run.iter().for_each(|_| text.extend([digit(value >> 4), digit(value & 0xF), ' ']));
+                    Ok(())
+                }
                 _ => run.iter().try_for_each(|symbol| write!(text, "{symbol} ")),
             };
         }

@@ -56,15 +56,14 @@ impl EdgeDecoder {
         }
     }
 
+    #[inline]
     pub fn sample(&mut self, time: Time, levels: Levels) -> Result<()> {
-        if self.levels == Some(levels) {
+        if self.levels.is_some_and(|known| (known[0] == levels[0]) & (known[1] == levels[1]) & (known[2] == levels[2]))
+        {
             return Ok(());
         }
-        if time < self.now {
-            bail!("time runs backwards, from {} to {time}", self.now);
-        }
-        if time > limits::SCRIPT_TIME {
-            bail!("the capture is longer than the limit of 365 days");
+        if time < self.now || time > limits::SCRIPT_TIME {
+            return self.refuse(time);
         }
         let gap = time - std::mem::replace(&mut self.now, time);
         let Some(before) = self.levels.replace(levels) else {
@@ -82,10 +81,20 @@ impl EdgeDecoder {
         }
     }
 
+    #[cold]
+    fn refuse(&self, time: Time) -> Result<()> {
+        if time < self.now {
+            bail!("time runs backwards, from {} to {time}", self.now);
+        }
+        bail!("the capture is longer than the limit of 365 days")
+    }
+
+    #[inline]
     fn measure(&mut self, interval: Interval, since: Option<Time>) {
         let slot = &mut self.shortest[interval as usize];
-        if let Some(length) =
-            since.map(|since| self.now - since).filter(|&length| slot.is_none_or(|known| length < known.length))
+        if let Some(length) = since
+            .map(|since| Time(self.now.0 - since.0))
+            .filter(|&length| slot.is_none_or(|known| length < known.length))
         {
             *slot = Some(Shortest { length, at: self.now });
         }
@@ -122,6 +131,7 @@ impl EdgeDecoder {
         (self.bits, self.pending) = (0, None);
     }
 
+    #[inline]
     fn take_bit(&mut self, bit: bool) -> Result<()> {
         if self.bits == 8 {
             self.bits = 0;
@@ -140,6 +150,7 @@ impl EdgeDecoder {
         self.packets.byte(self.word)
     }
 
+    #[inline]
     fn i2c(&mut self, [was_high, was_data, _]: Levels, [high, data, _]: Levels) -> Result<()> {
         if was_high && high && data != was_data {
             if data {
@@ -157,7 +168,9 @@ impl EdgeDecoder {
             let start = self.last.start.take();
             self.measure(Interval::StartHold, start);
             self.clock_fell();
-            self.pending.take().map(|bit| self.take_bit(bit)).transpose()?;
+            if let Some(bit) = self.pending.take() {
+                self.take_bit(bit)?;
+            }
         }
         if data != was_data {
             self.measure(Interval::DataHold, self.last.fall);

@@ -175,18 +175,18 @@ struct Scanner {
     stride_mask: Vec<u8>,
     nanos_per_sample: f64,
     samples_done: u64,
-    last: Option<u64>,
+    last: u64,
     decoder: EdgeDecoder,
 }
 
 impl Scanner {
     fn new(unit: usize, masks: [u64; 3], nanos_per_sample: f64, decoder: EdgeDecoder) -> Self {
         let stride_mask = (masks[0] | masks[1] | masks[2]).to_le_bytes()[..unit].repeat(STRIDE);
-        Self { unit, masks, stride_mask, nanos_per_sample, samples_done: 0, last: None, decoder }
+        Self { unit, masks, stride_mask, nanos_per_sample, samples_done: 0, last: 0, decoder }
     }
 
     fn time(&self, index: usize) -> Time {
-        Time(((self.samples_done + index as u64) as f64 * self.nanos_per_sample + 0.5) as i64)
+        Time(((self.samples_done + index as u64) as i64 as f64 * self.nanos_per_sample + 0.5) as i64)
     }
 
     fn scan(&mut self, bytes: &[u8]) -> Result<()> {
@@ -204,25 +204,35 @@ impl Scanner {
 
     /// The size is a constant so that the comparisons compile to vector instructions.
     fn scan_units<const UNIT: usize>(&mut self, bytes: &[u8]) -> Result<()> {
-        let (length, all) = (STRIDE * UNIT, self.masks[0] | self.masks[1] | self.masks[2]);
-        for (index, stride) in bytes.chunks(length).enumerate() {
-            if index > 0 && stride.len() == length {
-                let earlier = &bytes[index * length - UNIT..][..length];
-                let changes = stride[..length].iter().zip(earlier).zip(&self.stride_mask[..length]);
+        let (samples, all) = (bytes.as_chunks::<UNIT>().0, self.masks[0] | self.masks[1] | self.masks[2]);
+        let value =
+            |sample: &[u8; UNIT]| sample.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)) & all;
+        for (first, stride) in (0..).step_by(STRIDE).zip(samples.chunks(STRIDE)) {
+            if first > 0 && stride.len() == STRIDE {
+                let (now, earlier) =
+                    (&bytes[first * UNIT..][..STRIDE * UNIT], &bytes[(first - 1) * UNIT..][..STRIDE * UNIT]);
+                let changes = now.iter().zip(earlier).zip(&self.stride_mask[..STRIDE * UNIT]);
                 if changes.fold(0, |any, ((now, before), mask)| any | (now ^ before) & mask) == 0 {
                     continue;
                 }
             }
-            for (offset, sample) in stride.as_chunks::<UNIT>().0.iter().enumerate() {
-                let value = sample.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)) & all;
-                if self.last != Some(value) {
-                    self.last = Some(value);
-                    self.decoder
-                        .sample(self.time(index * STRIDE + offset), self.masks.map(|mask| value & mask != 0))?;
-                }
+            // A bit for each sample that changes: gathering those first spares a branch that cannot be predicted.
+            let mut changed = 0u64;
+            for (offset, sample) in stride.iter().enumerate() {
+                changed |= u64::from(std::mem::replace(&mut self.last, value(sample)) != value(sample)) << offset;
+            }
+            changed |= u64::from(first == 0);
+            while changed != 0 {
+                let offset = changed.trailing_zeros() as usize;
+                let levels = value(&stride[offset]);
+                self.decoder.sample(
+                    self.time(first + offset),
+                    [levels & self.masks[0] != 0, levels & self.masks[1] != 0, levels & self.masks[2] != 0],
+                )?;
+                changed &= changed - 1;
             }
         }
-        self.samples_done += (bytes.len() / UNIT) as u64;
+        self.samples_done += samples.len() as u64;
         Ok(())
     }
 }

@@ -45,6 +45,7 @@ pub struct Device {
     pub(super) model: Box<dyn Model>,
     pub(super) power: Power,
     link: Link,
+    pace: Pace,
     clock: ScanClock,
     showing: bool,
     /// The frame boundary at which `showing` catches up with the registers.
@@ -62,6 +63,7 @@ impl Device {
             model,
             power,
             link: Link::Ignored,
+            pace: Pace::new(chip.protocol, board[InputId::BusClock]),
             clock: ScanClock::default(),
             showing: false,
             flips_at: None,
@@ -85,7 +87,7 @@ impl Device {
     }
 
     pub fn pace(&self) -> Pace {
-        Pace::new(self.chip().protocol, self.board()[InputId::BusClock])
+        self.pace
     }
 
     pub fn is_powered(&self) -> bool {
@@ -141,6 +143,7 @@ impl Device {
     pub fn set_input(&mut self, id: InputId, value: f64, log: &mut Log) {
         let before = self.state.board;
         self.state.board[id] = value;
+        self.pace = Pace::new(self.chip().protocol, self.board()[InputId::BusClock]);
         let (vdd, now, limits) = (self.board()[InputId::Vdd], self.now(), self.chip().power);
         let is_low = limits.rest.is_some_and(|(_, level)| vdd <= level);
         let resting = |rest: Rest| Rest { before: rest.until(now), low_since: is_low.then_some(now) };

@@ -123,9 +123,19 @@ impl Script {
 
 /// The line, from 0, and the chip of the first `chip` line that names a known one.
 pub fn named_chip(text: &str) -> Option<(usize, &'static Chip)> {
-    let source = Source::new(text);
-    (0..source.line_count())
-        .find_map(|index| Some((index, chips::find(native::chip_name(source.line(index).text)?).ok()?)))
+    let search = |text: &str| {
+        let source = Source::new(text);
+        (0..source.line_count())
+            .find_map(|index| Some((index, chips::find(native::chip_name(source.line(index).text)?).ok()?)))
+    };
+    // This runs at every keystroke, and the line is nearly always at the top or not there.
+    let head = text.split_inclusive('\n').take(40).map(str::len).sum();
+    let is_later = || {
+        text.as_bytes()[head..]
+            .windows(4)
+            .any(|word| word.eq_ignore_ascii_case(b"chip") || word.starts_with(&[0xEF, 0xBD]))
+    };
+    search(&text[..head]).or_else(|| is_later().then(|| search(text))?)
 }
 
 /// Something to report at a character of the text.

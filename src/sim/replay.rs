@@ -37,17 +37,19 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(document: &Document) -> Self {
-        Self::after(document, None)
+        Self::with_glass(document, None)
     }
 
-    /// Like [`Simulation::new`], but takes over the glass of an earlier simulation if it still fits.
-    pub fn after(document: &Document, earlier: Option<&Self>) -> Self {
-        let same_panel = |earlier: &&Self| {
-            earlier.chip() == document.chip
-                && earlier.document.panel.as_ref().map(Arc::as_ptr) == document.panel.as_ref().map(Arc::as_ptr)
-        };
+    /// This simulation's glass, if it fits `document` too.
+    pub fn glass_for(&self, document: &Document) -> Option<Arc<Glass>> {
+        let panel = |document: &Document| document.panel.as_ref().map(Arc::as_ptr);
+        self.glass.clone().filter(|_| self.chip() == document.chip && panel(&self.document) == panel(document))
+    }
+
+    /// Like [`Simulation::new`], but spares working the glass out again.
+    pub fn with_glass(document: &Document, glass: Option<Arc<Glass>>) -> Self {
         let device = Device::new(document.chip, document.board);
-        let glass = earlier.filter(same_panel).and_then(|earlier| earlier.glass.clone()).or_else(|| {
+        let glass = glass.or_else(|| {
             let panel = document
                 .panel
                 .clone()

@@ -94,7 +94,12 @@ impl Editor {
         let (backdrop, font) = (ui.painter().add(Shape::Noop), TextStyle::Monospace.resolve(ui.style()));
         let coloured = (self.visible.start / COLOURED_MARGIN).saturating_sub(1) * COLOURED_MARGIN
             ..(self.visible.end / COLOURED_MARGIN + 2) * COLOURED_MARGIN;
+        let mut length = self.text.len();
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
+            // The layouter is the first to see a keystroke's result, and sees it more than once.
+            if std::mem::replace(&mut length, text.as_str().len()) != length {
+                scene.work.expect_script(text.as_str());
+            }
             let mut job = highlight::job(text.as_str(), coloured.clone(), &font, &scene.palette);
             job.wrap.max_width = width;
             ui.fonts_mut(|fonts| fonts.layout_job(job))

@@ -1,7 +1,12 @@
 //! The time on show, and how dark the glass has become by then.
 
+use std::sync::Arc;
+
 use crate::base::limits;
 use crate::base::units::Time;
+use crate::chips::Device;
+use crate::drive::Outputs;
+use crate::glass::{Curve, Glass};
 use crate::sim::{Grain, Simulation};
 
 /// Up to this speed the eye can follow the scan.
@@ -23,6 +28,7 @@ pub struct Player {
     /// It has been stepped by phase, which shows the scan as slow motion does.
     pub is_stepping_phases: bool,
     last_tick: Option<f64>,
+    target: Target,
 }
 
 impl Default for Player {
@@ -36,17 +42,34 @@ impl Default for Player {
             is_at_rest: false,
             is_stepping_phases: false,
             last_tick: None,
+            target: Target::default(),
         }
     }
 }
 
-fn resting_darkness(simulation: &Simulation, time: Time) -> Vec<f64> {
-    let device = simulation.device_at(time);
-    simulation
-        .glass
-        .as_ref()
-        .map(|glass| glass.darkness(&device.outputs().at(time.seconds()), &glass.curve(&device), time.seconds()))
-        .unwrap_or_default()
+/// The darkness that the glass is moving to, and what that was worked out from.
+#[derive(Default)]
+struct Target {
+    darkness: Vec<f64>,
+    cause: Option<(Arc<Glass>, Outputs, Curve)>,
+}
+
+impl Target {
+    fn update(&mut self, simulation: &Simulation, device: &Device) {
+        let seconds = device.now().seconds();
+        let Some(glass) = &simulation.glass else { return *self = Self::default() };
+        let (outputs, curve) = (device.outputs().at(seconds), glass.curve(device));
+        if !self
+            .cause
+            .as_ref()
+            .is_some_and(|known| Arc::ptr_eq(&known.0, glass) && (&known.1, known.2) == (&outputs, curve))
+        {
+            *self = Self {
+                darkness: glass.darkness(&outputs, &curve, seconds),
+                cause: Some((glass.clone(), outputs, curve)),
+            };
+        }
+    }
 }
 
 impl Player {
@@ -68,9 +91,9 @@ impl Player {
     /// After an edit. In real time the glass moves to its new picture as it really would.
     pub fn show_result(&mut self, simulation: &Simulation) {
         (self.time, self.last_tick) = (self.time.max(simulation.settled.now() + RUN_OUT), None);
-        let target = resting_darkness(simulation, self.time);
-        if !self.is_playing || self.speed < 1.0 || target.len() != self.darkness.len() {
-            self.darkness = target;
+        self.target.update(simulation, &simulation.device_at(self.time));
+        if !self.is_playing || self.speed < 1.0 || self.target.darkness.len() != self.darkness.len() {
+            self.darkness.clone_from(&self.target.darkness);
         }
     }
 
@@ -78,19 +101,21 @@ impl Player {
     pub fn tick(&mut self, simulation: &Simulation, now: f64) -> Option<f64> {
         let last = self.last_tick.replace(now).filter(|_| self.is_playing && !self.is_at_rest);
         let seconds = last.map_or(0.0, |last| (now - last).max(0.0) * self.speed);
-        let (before, old_target) = (self.time, (seconds > 0.0).then(|| resting_darkness(simulation, self.time)));
+        let (before, old_target) = (self.time, (seconds > 0.0).then(|| self.target.darkness.clone()));
         self.time += Time::from_seconds(seconds);
-        let (device, target) = (simulation.device_at(self.time), resting_darkness(simulation, self.time));
+        let device = simulation.device_at(self.time);
+        self.target.update(simulation, &device);
+        let target = &self.target.darkness;
         self.darkness.resize(target.len(), 0.0);
         if let Some((glass, old_target)) = simulation.glass.as_ref().zip(old_target) {
             // The window sleeps through the still part of a blink, so most of a long step can lie before the change.
             let change = device.outputs().next_blink(before.seconds()).map_or(0.0, |change| change - before.seconds());
             let (curve, early) = (glass.curve(&device), if change < seconds { change } else { 0.0 });
-            for ((dark, old), new) in self.darkness.iter_mut().zip(old_target).zip(&target) {
+            for ((dark, old), new) in self.darkness.iter_mut().zip(old_target).zip(target) {
                 *dark = curve.approach(curve.approach(*dark, old, early), *new, seconds - early);
             }
         }
-        let is_easing = self.darkness.iter().zip(&target).any(|(dark, target)| (dark - target).abs() > UNSEEN);
+        let is_easing = self.darkness.iter().zip(target).any(|(dark, target)| (dark - target).abs() > UNSEEN);
         let is_busy = is_easing
             || self.time < simulation.settled.now() + RUN_OUT
             || (self.speed < 1.0 && device.outputs().clock.runs());

@@ -1,7 +1,9 @@
 //! The open document, with its simulation, its history and its files.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread::JoinHandle;
 
 use super::history::History;
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -9,6 +11,8 @@ use crate::base::files;
 use crate::capture::{Probes, Source};
 use crate::glass::{Panel, library};
 use crate::sim::{Document, PROJECT_EXTENSION, Simulation, examples};
+
+const LONG_SCRIPT_BYTES: usize = 20_000;
 
 /// A document that is about to become the work.
 #[derive(Clone)]
@@ -31,6 +35,7 @@ pub struct Work {
     pub simulation: Simulation,
     /// The last one that could be read, while a line is half typed.
     held: Option<Simulation>,
+    head_start: Cell<Option<JoinHandle<Simulation>>>,
     pub history: History,
     pub file: Option<PathBuf>,
     /// The document as its file has it, or as it arrived.
@@ -60,6 +65,7 @@ impl Work {
         Self {
             simulation,
             held: None,
+            head_start: Cell::new(None),
             history: History::default(),
             file,
             saved,
@@ -125,6 +131,16 @@ impl Work {
         }
     }
 
+    /// Starts to simulate a long script that is about to be typed, so that this overlaps with drawing the editor.
+    pub fn expect_script(&self, script: &str) {
+        if script.len() > LONG_SCRIPT_BYTES && script != &*self.document().script {
+            let document = Document { script: script.into(), ..self.document().clone() };
+            let glass = self.simulation.glass_for(&document);
+            self.head_start
+                .set(std::thread::Builder::new().spawn(move || Simulation::with_glass(&document, glass)).ok());
+        }
+    }
+
     pub fn is_holding(&self) -> bool {
         self.held.is_some()
     }
@@ -135,7 +151,9 @@ impl Work {
 
     /// Puts a document in place with no step of history, and gives the simulation that it ends.
     pub fn replace(&mut self, document: &Document) -> Simulation {
-        let simulation = Simulation::after(document, Some(&self.simulation));
+        let early =
+            self.head_start.take().and_then(|thread| thread.join().ok()).filter(|early| early.document == *document);
+        let simulation = early.unwrap_or_else(|| Simulation::with_glass(document, self.simulation.glass_for(document)));
         let before = std::mem::replace(&mut self.simulation, simulation);
         self.finish_typing();
         self.note_saved(self.saved.clone());
