@@ -20,7 +20,10 @@ fn split(data: &[u8]) -> (&'static Chip, &[u8]) {
 fn play(document: &Document) {
     let simulation = Simulation::new(document);
     simulation.heard_from(0).take(200).for_each(drop);
-    for view in [View::Waveforms, View::Bus, View::Glass] {
+    // Drawing is far slower than reading, so only some inputs are drawn.
+    for view in
+        [View::Waveforms, View::Bus, View::Glass].into_iter().filter(|_| document.script.len().is_multiple_of(8))
+    {
         _ = Export {
             view,
             span: Some(crate::base::units::Time::ZERO..simulation.end()),

@@ -54,7 +54,7 @@ impl Window {
 
     /// The clock with this script, and the caret in the editor.
     pub fn with_script(script: &str) -> Self {
-        let mut window = Self::new(Document::new(chips::default(), script), 1080.0);
+        let mut window = Self::new(Document::new(chips::default(), &format!("{script}F")), 1080.0);
         window.ctx.memory_mut(|memory| memory.request_focus(egui::Id::unique("script")));
         window.frame();
         window
@@ -69,7 +69,7 @@ impl Window {
         self.frame_with(Vec::new())
     }
 
-    /// The frame that takes a key, draws it, and simulates the new script. It types a byte, or deletes it again.
+    /// The frame that takes a key, draws it, and simulates the new script. It ends the byte FCh, or takes that back.
     pub fn keystroke(&mut self) -> usize {
         let backspace = Event::Key {
             key: Key::Backspace,
@@ -79,9 +79,9 @@ impl Window {
             modifiers: Modifiers::NONE,
         };
         self.frame_with(if self.app.work.document().script.ends_with("FC") {
-            vec![backspace; 2]
+            vec![backspace]
         } else {
-            vec![Event::Text("FC".into())]
+            vec![Event::Text("C".into())]
         })
     }
 

@@ -18,6 +18,7 @@ pub const NESTING: usize = 48;
 pub const CODE_TOKENS: usize = 1 << 20;
 /// Errors kept for one script; the rest are counted.
 pub const ERRORS_KEPT: usize = 200;
+pub const ERRORS_READ: usize = 10_000;
 
 pub const PANEL_ELEMENTS: usize = 8_192;
 pub const PANEL_COMMONS: usize = 64;

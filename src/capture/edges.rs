@@ -56,7 +56,8 @@ impl EdgeDecoder {
         }
     }
 
-    #[inline]
+    /// A capture has millions of edges, so their whole path is inlined into the loop that finds them.
+    #[inline(always)]
     pub fn sample(&mut self, time: Time, levels: Levels) -> Result<()> {
         if self.levels.is_some_and(|known| (known[0] == levels[0]) & (known[1] == levels[1]) & (known[2] == levels[2]))
         {
@@ -89,7 +90,7 @@ impl EdgeDecoder {
         bail!("the capture is longer than the limit of 365 days")
     }
 
-    #[inline]
+    #[inline(always)]
     fn measure(&mut self, interval: Interval, since: Option<Time>) {
         let slot = &mut self.shortest[interval as usize];
         if let Some(length) = since
@@ -100,6 +101,7 @@ impl EdgeDecoder {
         }
     }
 
+    #[inline(always)]
     fn clock_rose(&mut self) {
         self.measure(Interval::ClockPeriod, self.last.rise);
         self.measure(Interval::ClockLow, self.last.fall);
@@ -107,6 +109,7 @@ impl EdgeDecoder {
         self.last.period = self.last.rise.replace(self.now).map(|rise| self.now - rise);
     }
 
+    #[inline(always)]
     fn clock_fell(&mut self) {
         self.measure(Interval::ClockHigh, self.last.rise);
         self.last.fall = Some(self.now);
@@ -150,7 +153,7 @@ impl EdgeDecoder {
         self.packets.byte(self.word)
     }
 
-    #[inline]
+    #[inline(always)]
     fn i2c(&mut self, [was_high, was_data, _]: Levels, [high, data, _]: Levels) -> Result<()> {
         if was_high && high && data != was_data {
             if data {

@@ -171,22 +171,20 @@ impl Archive {
 struct Scanner {
     unit: usize,
     masks: [u64; 3],
-    /// The bits of all three wires, once for each sample of a stride.
-    stride_mask: Vec<u8>,
-    nanos_per_sample: f64,
+    /// In nanoseconds, with 40 bits of fraction: floating point would take a third of the whole time.
+    period: u128,
     samples_done: u64,
-    last: u64,
     decoder: EdgeDecoder,
 }
 
 impl Scanner {
     fn new(unit: usize, masks: [u64; 3], nanos_per_sample: f64, decoder: EdgeDecoder) -> Self {
-        let stride_mask = (masks[0] | masks[1] | masks[2]).to_le_bytes()[..unit].repeat(STRIDE);
-        Self { unit, masks, stride_mask, nanos_per_sample, samples_done: 0, last: 0, decoder }
+        Self { unit, masks, period: (nanos_per_sample * 2f64.powi(40)).round() as u128, samples_done: 0, decoder }
     }
 
     fn time(&self, index: usize) -> Time {
-        Time(((self.samples_done + index as u64) as i64 as f64 * self.nanos_per_sample + 0.5) as i64)
+        Time(((u128::from(self.samples_done + index as u64) * self.period + (1 << 39)) >> 40).min(i64::MAX as u128)
+            as i64)
     }
 
     fn scan(&mut self, bytes: &[u8]) -> Result<()> {
@@ -207,21 +205,15 @@ impl Scanner {
         let (samples, all) = (bytes.as_chunks::<UNIT>().0, self.masks[0] | self.masks[1] | self.masks[2]);
         let value =
             |sample: &[u8; UNIT]| sample.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)) & all;
-        for (first, stride) in (0..).step_by(STRIDE).zip(samples.chunks(STRIDE)) {
-            if first > 0 && stride.len() == STRIDE {
-                let (now, earlier) =
-                    (&bytes[first * UNIT..][..STRIDE * UNIT], &bytes[(first - 1) * UNIT..][..STRIDE * UNIT]);
-                let changes = now.iter().zip(earlier).zip(&self.stride_mask[..STRIDE * UNIT]);
-                if changes.fold(0, |any, ((now, before), mask)| any | (now ^ before) & mask) == 0 {
-                    continue;
-                }
-            }
-            // A bit for each sample that changes: gathering those first spares a branch that cannot be predicted.
-            let mut changed = 0u64;
-            for (offset, sample) in stride.iter().enumerate() {
-                changed |= u64::from(std::mem::replace(&mut self.last, value(sample)) != value(sample)) << offset;
-            }
-            changed |= u64::from(first == 0);
+        for (first, stride) in (0_usize..).step_by(STRIDE).zip(samples.chunks(STRIDE)) {
+            // The decoder ignores a sample that changes nothing, so the odd strides at the ends are passed whole.
+            let mut changed = match samples
+                .get(first.wrapping_sub(1)..)
+                .and_then(|earlier| earlier.first_chunk().zip(stride.first_chunk()))
+            {
+                Some((earlier, now)) => changes(earlier, now, std::array::from_fn(|byte| all.to_le_bytes()[byte])),
+                None => u64::MAX >> (STRIDE - stride.len()),
+            };
             while changed != 0 {
                 let offset = changed.trailing_zeros() as usize;
                 let levels = value(&stride[offset]);
@@ -235,4 +227,18 @@ impl Scanner {
         self.samples_done += samples.len() as u64;
         Ok(())
     }
+}
+
+/// A bit for each sample that differs from the one before, found with no branch on the data of a busy bus.
+fn changes<const UNIT: usize>(earlier: &[[u8; UNIT]; STRIDE], now: &[[u8; UNIT]; STRIDE], mask: [u8; UNIT]) -> u64 {
+    if earlier == now {
+        return 0;
+    }
+    let mut flags = [0u8; STRIDE];
+    for ((flag, earlier), now) in flags.iter_mut().zip(earlier).zip(now) {
+        *flag = u8::from((0..UNIT).fold(0, |any, byte| any | (earlier[byte] ^ now[byte]) & mask[byte]) != 0);
+    }
+    // The product gathers the low bit of eight bytes in its top one.
+    let pack = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | pack(eight))
 }

@@ -3,7 +3,7 @@
 use super::command::{Action, Command, Field, Received};
 use super::log::{Explanation, Log};
 use super::model::{self, Condition, Grace, Model, State};
-use super::ram::Layout;
+use super::ram::{Cell, Layout};
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::text::counted;
 use crate::bus::{Bits, Protocol};
@@ -201,9 +201,11 @@ fn take_data(bits: Bits, layout: Option<Layout>, state: &mut State, log: &mut Lo
     let Some(layout) = layout else { return };
     let written = state.ram.written();
     let mut cells = [None; 8];
-    for ((cell, bit), index) in cells.iter_mut().zip(bits.iter()).zip(0..) {
-        *cell = Some(state.ram.push(bit, index, layout, log.origin));
-    }
+    state.ram.push(bits, layout, log.origin, |index, count, first| {
+        for offset in (0..count).filter(|_| log.wants_explanation) {
+            cells[usize::from(index + offset)] = Some(Cell { row: first.row + offset, ..first });
+        }
+    });
     state.changed |= written != state.ram.written();
     log.explain(|| Explanation { cells, ..Explanation::new("data", "") });
     let seen = &mut state.decoder.seen;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::log::Origin;
+use crate::bus::Bits;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(pub u8);
@@ -107,15 +108,19 @@ impl Ram {
         *self = Self { written: u64::MAX, writers: [(origin, 0); _], ..Self::default() };
     }
 
-    /// Takes the bit at `index` of a byte, and tells where it goes once its word is whole.
-    pub fn push(&mut self, bit: bool, index: u8, layout: Layout, origin: Origin) -> Cell {
-        let cell = Cell { address: self.counter, row: self.partial_bits };
-        self.partial |= u16::from(bit) << self.partial_bits;
-        self.partial_bits += 1;
-        if self.partial_bits >= layout.width {
-            self.store(layout, (origin, self.partial_bits.saturating_sub(index + 1)));
+    /// Takes bits from the bus. `placed` is told the index of each run of them, its length and its first cell.
+    pub fn push(&mut self, bits: Bits, layout: Layout, origin: Origin, mut placed: impl FnMut(u8, u8, Cell)) {
+        let mut index = 0;
+        while index < bits.len {
+            let earlier_bits = self.partial_bits;
+            let count = (bits.len - index).min(layout.width.saturating_sub(earlier_bits).max(1));
+            placed(index, count, Cell { address: self.counter, row: earlier_bits });
+            self.partial |= (u16::from(bits.value.reverse_bits()) >> index & ((1 << count) - 1)) << earlier_bits;
+            (self.partial_bits, index) = (earlier_bits + count, index + count);
+            if self.partial_bits >= layout.width {
+                self.store(layout, (origin, earlier_bits));
+            }
         }
-        cell
     }
 
     fn store(&mut self, layout: Layout, writer: (Origin, u8)) {

@@ -87,9 +87,14 @@ impl Script {
         let mut program = code::Program::default();
         let mut index = 0;
         while index < source.line_count() && !out.full {
+            if out.problems > limits::ERRORS_READ {
+                out.overflow(index as u32 + 1, "errors; the rest is not read", limits::ERRORS_READ);
+                break;
+            }
             let line = source.line(index);
             index = match line.text.trim_end() {
                 "" | ";" => index + 1,
+                _ if native::read_plain(line, &mut out) => index + 1,
                 _ if decoder_text::claims(line.text) => decoder_text::read(index, &mut out),
                 _ if tools::claims(line.text) => {
                     tools::read(line, &mut out).map_or_else(|fault| out.skip(index, fault), |()| index + 1)

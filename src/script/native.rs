@@ -3,9 +3,10 @@
 use super::source::{Line, quoted_length};
 use super::{Builder, Draft, Expectation, Fault, Parsed, Span, Statement};
 use crate::base::diagnostic::Code;
+use crate::base::limits;
 use crate::base::text::{closest, excerpt};
 use crate::base::units::Time;
-use crate::bus::{Bits, Direction, Protocol, Symbol};
+use crate::bus::{Bits, Direction, Protocol, Symbol, Transfer};
 use crate::chips::{self, Key};
 
 pub const KEYWORDS: [&str; 6] = ["chip", "wait", "set", "press", "release", "expect"];
@@ -241,4 +242,20 @@ fn not_a_byte(line: Line<'_>, word: &str, out: &Builder<'_>) -> Fault {
         None => "A byte is 00 to FF, as in EA, 0xEA or 0b1110_1010. A comment starts with #.".into(),
     };
     Fault::syntax(line.at(word), format!("`{}` is not a byte.", excerpt(&out.source.original(line.span(word)))), fix)
+}
+
+/// Reads a line of nothing but two-digit bytes, and tells whether it was one. Long scripts are made of these.
+pub fn read_plain(line: Line, out: &mut Builder) -> bool {
+    let text = line.text.trim_ascii_end().as_bytes();
+    let digit = |byte: u8| char::from(byte).to_digit(16);
+    let value = |word: &[u8]| match *word {
+        [high, low] | [high, low, b' '] => Some((digit(high)? << 4 | digit(low)?) as u8),
+        _ => None,
+    };
+    let bytes: Option<Vec<u8>> =
+        (text.len() < limits::TRANSFER_BYTES).then(|| text.chunks(3).map(value).collect()).flatten();
+    let Some(bytes) = bytes else { return false };
+    let spans = (0..bytes.len()).map(|index| Span::new(line.start + 3 * index..line.start + 3 * index + 2)).collect();
+    out.send(line.number, Draft { transfer: Transfer::from_bytes(&bytes), spans, bus: None });
+    true
 }
