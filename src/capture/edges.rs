@@ -14,29 +14,38 @@ const PAUSE_PERIODS: i64 = 16;
 /// The clock, the data and chip select.
 pub type Levels = [bool; 3];
 
-#[derive(Default)]
+/// Stands for an edge that has not come: the time since then is never the shortest. An `Option` is slower.
+const NEVER: Time = Time(i64::MIN / 2);
+const UNMEASURED: Time = Time(i64::MAX / 4);
+
+/// When each kind of edge last came.
 struct Last {
-    rise: Option<Time>,
-    fall: Option<Time>,
-    data: Option<Time>,
-    start: Option<Time>,
-    stop: Option<Time>,
-    period: Option<Time>,
+    rise: Time,
+    rise_before: Time,
+    fall: Time,
+    data: Time,
+    start: Time,
+    stop: Time,
+}
+
+impl Last {
+    const NONE: Self = Self { rise: NEVER, rise_before: NEVER, fall: NEVER, data: NEVER, start: NEVER, stop: NEVER };
 }
 
 pub struct EdgeDecoder {
     protocol: Protocol,
     has_select: bool,
     packets: Packets,
-    levels: Option<Levels>,
+    /// A bit for each wire.
+    levels: Option<u8>,
     now: Time,
     word: u8,
     bits: u8,
     /// An I2C bit counts once the clock falls: until then it may turn out to be a START or a STOP.
     pending: Option<bool>,
     last: Last,
-    shortest: [Option<Shortest>; Interval::COUNT],
-    smallest_gap: Option<Time>,
+    shortest: [Shortest; Interval::COUNT],
+    smallest_gap: Time,
 }
 
 impl EdgeDecoder {
@@ -50,31 +59,31 @@ impl EdgeDecoder {
             word: 0,
             bits: 0,
             pending: None,
-            last: Last::default(),
-            shortest: [None; _],
-            smallest_gap: None,
+            last: Last::NONE,
+            shortest: [Shortest { length: UNMEASURED, at: Time::ZERO }; _],
+            smallest_gap: UNMEASURED,
         }
     }
 
     /// A capture has millions of edges, so their whole path is inlined into the loop that finds them.
     #[inline(always)]
     pub fn sample(&mut self, time: Time, levels: Levels) -> Result<()> {
-        if self.levels.is_some_and(|known| (known[0] == levels[0]) & (known[1] == levels[1]) & (known[2] == levels[2]))
-        {
+        let bits = u8::from(levels[0]) | u8::from(levels[1]) << 1 | u8::from(levels[2]) << 2;
+        if self.levels == Some(bits) {
             return Ok(());
         }
         if time < self.now || time > limits::SCRIPT_TIME {
             return self.refuse(time);
         }
-        let gap = time - std::mem::replace(&mut self.now, time);
-        let Some(before) = self.levels.replace(levels) else {
+        let gap = Time(time.0 - std::mem::replace(&mut self.now, time).0);
+        let Some(before) = self.levels.replace(bits).map(|bits| [bits & 1 != 0, bits & 2 != 0, bits & 4 != 0]) else {
             if self.has_select && !levels[2] {
                 self.packets.start(time);
             }
             return Ok(());
         };
-        if gap > Time::ZERO && self.smallest_gap.is_none_or(|smallest| gap < smallest) {
-            self.smallest_gap = Some(gap);
+        if gap > Time::ZERO && gap < self.smallest_gap {
+            self.smallest_gap = gap;
         }
         match self.protocol {
             Protocol::I2c => self.i2c(before, levels),
@@ -91,13 +100,10 @@ impl EdgeDecoder {
     }
 
     #[inline(always)]
-    fn measure(&mut self, interval: Interval, since: Option<Time>) {
-        let slot = &mut self.shortest[interval as usize];
-        if let Some(length) = since
-            .map(|since| Time(self.now.0 - since.0))
-            .filter(|&length| slot.is_none_or(|known| length < known.length))
-        {
-            *slot = Some(Shortest { length, at: self.now });
+    fn measure(&mut self, interval: Interval, since: Time) {
+        let (length, slot) = (Time(self.now.0 - since.0), &mut self.shortest[interval as usize]);
+        if length < slot.length {
+            *slot = Shortest { length, at: self.now };
         }
     }
 
@@ -106,26 +112,26 @@ impl EdgeDecoder {
         self.measure(Interval::ClockPeriod, self.last.rise);
         self.measure(Interval::ClockLow, self.last.fall);
         self.measure(Interval::DataSetup, self.last.data);
-        self.last.period = self.last.rise.replace(self.now).map(|rise| self.now - rise);
+        self.last.rise_before = std::mem::replace(&mut self.last.rise, self.now);
     }
 
     #[inline(always)]
     fn clock_fell(&mut self) {
         self.measure(Interval::ClockHigh, self.last.rise);
-        self.last.fall = Some(self.now);
+        self.last.fall = self.now;
     }
 
     fn begin(&mut self) {
         self.flush_bits();
         self.measure(Interval::BusFree, self.last.stop);
-        self.last = Last { start: Some(self.now), ..Last::default() };
+        self.last = Last { start: self.now, ..Last::NONE };
         self.packets.start(self.now);
     }
 
     fn end(&mut self) {
         self.flush_bits();
         self.measure(Interval::StopSetup, self.last.rise);
-        self.last = Last { stop: Some(self.now), ..Last::default() };
+        self.last = Last { stop: self.now, ..Last::NONE };
         self.packets.stop();
     }
 
@@ -168,7 +174,7 @@ impl EdgeDecoder {
             return Ok(());
         }
         if was_high && !high {
-            let start = self.last.start.take();
+            let start = std::mem::replace(&mut self.last.start, NEVER);
             self.measure(Interval::StartHold, start);
             self.clock_fell();
             if let Some(bit) = self.pending.take() {
@@ -177,7 +183,7 @@ impl EdgeDecoder {
         }
         if data != was_data {
             self.measure(Interval::DataHold, self.last.fall);
-            self.last.data = Some(self.now);
+            self.last.data = self.now;
         }
         if high && !was_high {
             self.clock_rose();
@@ -189,16 +195,13 @@ impl EdgeDecoder {
     fn spi(&mut self, [was_high, was_data, was_idle]: Levels, [high, data, idle]: Levels) -> Result<()> {
         let rose = high && !was_high;
         if !self.has_select {
-            let paused = self
-                .last
-                .rise
-                .zip(self.last.period)
-                .is_some_and(|(rise, period)| self.now - rise > period * PAUSE_PERIODS);
+            let paused = self.last.rise_before != NEVER
+                && self.now - self.last.rise > (self.last.rise - self.last.rise_before) * PAUSE_PERIODS;
             if rose && (paused || !self.packets.is_open()) {
                 self.flush_bits();
                 self.packets.stop();
                 self.packets.start(self.now);
-                self.last = Last::default();
+                self.last = Last::NONE;
             }
         } else if idle != was_idle {
             if idle { self.end() } else { self.begin() }
@@ -208,13 +211,13 @@ impl EdgeDecoder {
         }
         if data != was_data {
             self.measure(Interval::DataHold, self.last.rise);
-            self.last.data = Some(self.now);
+            self.last.data = self.now;
         }
         if was_high && !high {
             self.clock_fell();
         }
         if rose {
-            let start = self.last.start.take();
+            let start = std::mem::replace(&mut self.last.start, NEVER);
             self.measure(Interval::StartSetup, start);
             self.clock_rose();
             self.take_bit(data)?;
@@ -227,7 +230,7 @@ impl EdgeDecoder {
         let mut remarks = Vec::new();
         if self.protocol == Protocol::Spi && !self.has_select {
             remarks.push(super::analyser::guessed_split("No channel is chip select"));
-        } else if self.packets.is_open() && self.last.rise.is_some() {
+        } else if self.packets.is_open() && self.last.rise != NEVER {
             let message = format!("The capture ends inside a transfer, whose last edge is at {}.", self.now);
             remarks.push(Diagnostic::new(Code::CaptureCut, message, "The bytes up to there are used."));
         }
@@ -236,8 +239,8 @@ impl EdgeDecoder {
         Ok(Capture {
             protocol: self.protocol,
             packets: self.packets.finish(),
-            shortest: self.shortest,
-            resolution: period.or(self.smallest_gap),
+            shortest: self.shortest.map(|shortest| (shortest.length < UNMEASURED).then_some(shortest)),
+            resolution: period.or(Some(self.smallest_gap).filter(|&gap| gap < UNMEASURED)),
             remarks,
         })
     }
