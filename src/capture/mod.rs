@@ -164,6 +164,9 @@ impl Capture {
         let on_bus = crate::chips::all().iter().filter(|chip| chip.protocol == self.protocol);
         let trouble = |chip: &&'static Chip| {
             let mut device = Device::new(chip, crate::chips::Board::default_for(chip));
+            if !self.speaks_to(&device) {
+                return (usize::MAX, true);
+            }
             let mut log = crate::chips::Log { wants_warnings: true, ..Default::default() };
             self.packets.iter().take(200).for_each(|packet| _ = device.send(&packet.transfer, &mut log));
             (log.warnings.iter().filter(|warning| warning.severity == Severity::Warning).count(), !device.display_on())

@@ -12,7 +12,7 @@ use crate::chips::Origin;
 use crate::sim::{Heard, Simulation};
 
 /// A picture with no span of its own shows about this many bytes.
-const FIRST_BYTES: usize = 8;
+const FIRST_BYTES: usize = 6;
 
 pub fn wires(simulation: &Simulation) -> Vec<Wire> {
     match simulation.chip().protocol {

@@ -201,7 +201,7 @@ impl<'a> Lanes<'a> {
                 let fits = spelt
                     .into_iter()
                     .chain([title, title.split(' ').next().unwrap_or_default()])
-                    .find(|text| pen.width(text) <= room + 2.0);
+                    .find(|text| pen.width(text) <= room + if text.len() == 1 { 5.0 } else { 2.0 });
                 fits.into_iter().for_each(|text| drawing.text((middle, top + 9.5 * scale), text, pen));
                 if spelt.is_none() && room > 44.0 * scale {
                     let mut lines = small.wrapped(meaning, room);

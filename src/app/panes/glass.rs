@@ -168,7 +168,7 @@ fn point_at(response: &Response, scene: &Scene, glass: &Glass, id: ElementId) {
 
 /// Says over the picture why it is empty, with a button that mends it.
 pub fn explain_blank(ui: &mut Ui, scene: &Scene, blank: &Blank, over: Rect) {
-    let width = (over.width() - 40.0).min(440.0);
+    let width = (over.width() - 40.0).min(500.0);
     let rect = Rect::from_center_size(over.center() - egui::vec2(0.0, 10.0), egui::vec2(width, 76.0));
     let mut ui = ui.new_child(UiBuilder::new().max_rect(rect).layout(egui::Layout::top_down(egui::Align::Center)));
     Frame::popup(ui.style()).stroke((1.0, colour(scene.palette.warning))).inner_margin(10).show(&mut ui, |ui| {

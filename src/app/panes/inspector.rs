@@ -23,9 +23,9 @@ pub fn inspector(ui: &mut Ui, scene: &Scene) {
     let address = scene.selected_cell().map(|cell| cell.address);
     let writer =
         address.map(|address| match scene.device.writer(address).map(|origin| scene.line_of(origin.step as usize)) {
-            Some(Some(line)) => format!(" · address {address} · written by line {line}"),
-            Some(None) => format!(" · address {address}"),
-            None => format!(" · address {address} · never written"),
+            Some(Some(line)) => format!(" · RAM {address} · from line {line}"),
+            Some(None) => format!(" · RAM {address}"),
+            None => format!(" · RAM {address} · never written"),
         });
     widgets::note(ui, pins + &writer.unwrap_or_default());
     ui.label(

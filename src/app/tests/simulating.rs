@@ -29,7 +29,7 @@ fn a_click_on_a_segment_writes_its_bytes_and_undo_takes_them_back() {
     // 1A is on SEG6 and COM3, in the byte that also holds 1B and 1C.
     window.click("Segment 1A");
     assert_eq!((window.last_line(), &window.text()[..]), ("06 70  # drawn: 1A on", "72:34"));
-    assert!(window.shows("SEG6 × COM3 · address 06h · written by line 11"));
+    assert!(window.shows("SEG6 × COM3 · RAM 06h · from line 11"));
     assert_eq!(window.press(Modifiers::COMMAND, Key::Z).script(), before);
     assert_eq!(window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z).text(), "72:34");
 }

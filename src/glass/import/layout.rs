@@ -8,7 +8,7 @@ use super::guess;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::base::text::{counted, excerpt, listed, natural_key};
+use crate::base::text::{excerpt, listed, natural_key};
 use crate::base::units::rounded;
 use crate::glass::naming::{self, Group, Mark};
 use crate::glass::{Panel, Part, Shape, icons};
@@ -149,7 +149,7 @@ fn describe(parts: &[Part]) -> Vec<Diagnostic> {
             }
             _ => String::new(),
         };
-        guess(format!("Taken as {}: {}.{lettering}", counted(members.len(), own), listed(&names)))
+        guess(format!("Taken as {own}s: {}.{lettering}", listed(&names)))
     };
     kinds.into_iter().map(remark).collect()
 }
