@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::document::Document;
+use crate::base::diagnostic::Severity;
 use crate::base::error::{Result, bail};
 use crate::base::{files, versioned};
 use crate::capture::Source;
@@ -40,7 +41,9 @@ pub fn text(text: String, extension: &str) -> Result<Opened> {
         _ if import::is_artwork(&text) => Opened::Drawing(text),
         _ => match Source::of_text(text) {
             Ok(source) => Opened::Capture(source),
-            Err(text) if import::is_table(&text) || matches!(extension, "csv" | "tsv" | "md") && !is_script(&text) => {
+            Err(text)
+                if (import::is_table(&text) || matches!(extension, "csv" | "tsv" | "md")) && !is_script(&text) =>
+            {
                 Opened::Drawing(text)
             }
             Err(text) => Opened::Script(text),
@@ -48,9 +51,10 @@ pub fn text(text: String, extension: &str) -> Result<Opened> {
     })
 }
 
+/// Bytes under a comment that names the COMs look like a pin table too.
 fn is_script(text: &str) -> bool {
     let script = crate::script::Script::parse(text, Document::from_script(text, crate::chips::default()).chip);
-    script.steps.len() > script.diagnostics.len()
+    !script.steps.is_empty() && script.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error)
 }
 
 /// What the command line says about a document, which beats what its file says.

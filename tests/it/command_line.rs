@@ -83,6 +83,11 @@ fn run_explains_every_byte() {
 }
 
 #[test]
+fn a_script_that_looks_like_a_pin_table_is_still_a_script() {
+    assert_eq!(run("bu9795akv", "# COM0 COM1 COM2 COM3|EA F0 A2 FC C8|00 63 F2 BE 60")["text"], "12:34");
+}
+
+#[test]
 fn chips_lists_every_part_number() {
     let out = Folder::new().succeeds("chips", "").out;
     let ids = [
