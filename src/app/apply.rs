@@ -30,6 +30,11 @@ fn label(edit: &Edit) -> &'static str {
     }
 }
 
+/// The time by which changes merge: one drag is one step of undo, and each click is its own.
+fn drag_time(ctx: &Context) -> Option<f64> {
+    ctx.input(|input| (input.pointer.any_down() || input.pointer.is_decidedly_dragging()).then_some(input.time))
+}
+
 /// The document on another chip. A default panel gives way to the new chip's, unless it is of the same family and has the pins.
 fn moved(document: &Document, chip: &'static Chip) -> Document {
     let mut moved = document.clone();
@@ -49,7 +54,6 @@ impl App {
     }
 
     pub(super) fn try_apply(&mut self, action: Action, ctx: &Context) -> Result<()> {
-        let now = ctx.input(|input| input.time);
         let document = self.work.document();
         match action {
             Action::Type(text, caret_line) => {
@@ -57,7 +61,7 @@ impl App {
                 let chip = named(&text).filter(|&chip| chip != document.chip && Some(chip) != named(&document.script));
                 let document =
                     Document { script: text.into(), ..chip.map_or(document.clone(), |chip| moved(document, chip)) };
-                self.work.type_script(document, caret_line, now);
+                self.work.type_script(document, caret_line, ctx.input(|input| input.time));
                 self.follow_change(chip.is_some());
             }
             Action::FinishTyping => {
@@ -65,9 +69,7 @@ impl App {
                 self.follow_change(false);
             }
             Action::Edit(edit) => {
-                // One drag of a slider is one step; each click is its own.
-                let is_drag = ctx.input(|input| input.pointer.any_down() || input.pointer.is_decidedly_dragging());
-                self.change(label(&edit), self.work.simulation.edited(edit), is_drag.then_some(now));
+                self.change(label(&edit), self.work.simulation.edited(edit), drag_time(ctx));
                 self.selection.byte = None;
                 self.views.editor.reveal_line = Some(u32::MAX);
             }
@@ -80,12 +82,7 @@ impl App {
             }
             Action::Design(label, panel) => {
                 panel.validate("")?;
-                let is_drag = ctx.input(|input| input.pointer.any_down() || input.pointer.is_decidedly_dragging());
-                self.change(
-                    label,
-                    Document { panel: Some(Arc::from(panel)), ..document.clone() },
-                    is_drag.then_some(now),
-                );
+                self.change(label, Document { panel: Some(Arc::from(panel)), ..document.clone() }, drag_time(ctx));
             }
             Action::Undo | Action::Redo => {
                 let (present, history) = (document.clone(), &mut self.work.history);

@@ -23,6 +23,8 @@ pub struct Views {
     heard: HeardPane,
     glass: GlassPane,
     gamma: GammaPane,
+    /// The height of the upper pane when it holds something other than the simulated glass.
+    other_height: Option<f32>,
     shows_answer: bool,
 }
 
@@ -99,14 +101,13 @@ impl Views {
             let (name, kept) = if scene.mode == Mode::Simulate && scene.glass().is_some() {
                 ("glass", glass)
             } else {
-                ("upper", &mut self.glass.other_height)
+                ("upper", &mut self.other_height)
             };
-            let mut size = *kept;
             resizable(
                 ui,
                 name,
                 |id| Panel::top(id),
-                &mut size,
+                kept,
                 [130.0, height * share, height - 150.0],
                 card,
                 |ui| match scene.mode {
@@ -115,7 +116,6 @@ impl Views {
                     _ => self.gamma.show(ui, scene),
                 },
             );
-            *if name == "glass" { &mut preferences.panes[3] } else { &mut self.glass.other_height } = size;
             CentralPanel::no_frame().frame(card).show(ui, |ui| match scene.mode {
                 Mode::EditGlass => self.designer.show_table(ui, scene),
                 _ => self.scope.show(ui, scene),

@@ -39,51 +39,30 @@ pub struct Palette {
 
 impl Style {
     pub fn palette(self) -> Palette {
-        let hex: [u32; 15] = match self {
-            Self::Dark => [
-                0x131519, 0x1c1f26, 0x14161b, 0x2a2e38, 0x363b47, 0xe2e5eb, 0x98a0b0, 0x24466e, 0x8299b5, 0x56b4e9,
-                0xf0a23c, 0x4fd0a0, 0xd98cbb, 0xf0b849, 0xff8570,
-            ],
-            Self::Light => [
-                0xdfe2e8, 0xfbfbfc, 0xf0f2f5, 0xe4e7ed, 0xcdd2db, 0x1d2129, 0x5c6575, 0xc3dcf7, 0x6a7f99, 0x0072b2,
-                0xc25e00, 0x00805d, 0xa8457f, 0x8f5b00, 0xc22f1a,
-            ],
-            Self::Print => [0xffffff, 0xffffff, 0xffffff, 0xe8e8e8, 0xa0a0a0, 0, 0, 0xe8e8e8, 0, 0, 0, 0, 0, 0, 0],
+        let pick = |dark, light, print| {
+            Colour::rgb(match self {
+                Self::Dark => dark,
+                Self::Light => light,
+                Self::Print => print,
+            })
         };
-        let [
-            window,
-            ground,
-            well,
-            raised,
-            grid,
-            text,
-            faint,
-            selection,
-            quiet_trace,
-            common,
-            segment,
-            difference,
-            other,
-            warning,
-            error,
-        ] = hex.map(Colour::rgb);
         Palette {
             style: self,
-            window,
-            ground,
-            well,
-            raised,
-            grid,
-            text,
-            faint,
-            selection,
-            quiet_trace,
-            common,
-            segment,
-            difference,
-            other,
-            warning,
-            error,
+            window: pick(0x131519, 0xdfe2e8, 0xffffff),
+            ground: pick(0x1c1f26, 0xfbfbfc, 0xffffff),
+            well: pick(0x14161b, 0xf0f2f5, 0xffffff),
+            raised: pick(0x2a2e38, 0xe4e7ed, 0xe8e8e8),
+            grid: pick(0x363b47, 0xcdd2db, 0xa0a0a0),
+            text: pick(0xe2e5eb, 0x1d2129, 0x000000),
+            faint: pick(0x98a0b0, 0x5c6575, 0x000000),
+            selection: pick(0x24466e, 0xc3dcf7, 0xe8e8e8),
+            quiet_trace: pick(0x8299b5, 0x6a7f99, 0x000000),
+            common: pick(0x56b4e9, 0x0072b2, 0x000000),
+            segment: pick(0xf0a23c, 0xc25e00, 0x000000),
+            difference: pick(0x4fd0a0, 0x00805d, 0x000000),
+            other: pick(0xd98cbb, 0xa8457f, 0x000000),
+            warning: pick(0xf0b849, 0x8f5b00, 0x000000),
+            error: pick(0xff8570, 0xc22f1a, 0x000000),
             scale: 1.0,
         }
     }

@@ -16,8 +16,6 @@ use crate::sim::Edit;
 
 #[derive(Default)]
 pub struct GlassPane {
-    /// The height of the upper pane when it holds something else.
-    pub other_height: Option<f32>,
     mesh: GlassMesh,
     zoom: Zoom,
     typed: String,
