@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::designer::Tool;
 use super::dialogs::{Purpose, Topic};
 use super::scene::{Mode, Notice};
 use super::state::Arrival;
@@ -13,6 +14,7 @@ use crate::drive::Crossing;
 use crate::figure::Style;
 use crate::figure::export::Export;
 use crate::glass::Panel;
+use crate::sim::examples::Example;
 use crate::sim::lessons::Lesson;
 use crate::sim::{Edit, Grain};
 
@@ -25,6 +27,10 @@ pub enum Action {
     Edit(Edit),
     UseChip(&'static Chip),
     UsePanel(Arc<Panel>),
+    NewPanel,
+    UseBestContrast,
+    FitGamma,
+    Tool(Tool),
     /// A step of designing the glass. Steps with one label that follow closely are undone as one.
     Design(&'static str, Box<Panel>),
     Undo,
@@ -50,9 +56,14 @@ pub enum Action {
     ToggleMode(Mode),
     UseStyle(Style),
     StartLesson(&'static Lesson),
+    TurnLesson {
+        forward: bool,
+    },
+    ToggleAnswer,
     LeaveLesson,
 
     New,
+    OpenExample(&'static Example),
     /// Replaces the work, after asking about what is unsaved.
     Adopt(Box<Arrival>),
     Open(PathBuf),
@@ -92,6 +103,27 @@ pub enum ScopeAction {
     /// Shows this many frames around the player's time.
     Follow(u32),
     WholeScript,
+    ChooseTraces,
+    EveryPin,
+    UsualTraces,
+    ToggleFollowSelection,
+}
+
+impl ScopeAction {
+    /// The numbers of frames on offer.
+    pub const PAGES: [u32; 4] = [1, 2, 4, 8];
+
+    /// It would show no effect on the bus.
+    pub fn is_about_waveforms(self) -> bool {
+        use ScopeAction::*;
+        matches!(self, ToggleMeasures | TogglePin | ChooseTraces | EveryPin | UsualTraces | ToggleFollowSelection)
+    }
+}
+
+impl From<Tool> for Action {
+    fn from(tool: Tool) -> Self {
+        Self::Tool(tool)
+    }
 }
 
 impl From<Edit> for Action {

@@ -4,7 +4,7 @@ use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, Ui, pos2};
 use egui_plot::{Line, Plot};
 
 use super::App;
-use super::action::Action;
+use super::action::{Action, ScopeAction};
 use crate::base::units::Time;
 use crate::chips;
 use crate::drive::{Epoch, Trace};
@@ -48,7 +48,7 @@ impl Window {
     /// The 280-element matrix with all 43 pins on the scope, in a window of this height.
     pub fn with_matrix(height: f32) -> Self {
         let mut window = Self::new(matrix(), height);
-        window.app.views.scope.show_every_pin(window.app.work.document().chip);
+        window.app.apply(ScopeAction::EveryPin.into(), &window.ctx);
         window
     }
 

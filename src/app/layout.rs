@@ -1,15 +1,15 @@
 //! Where the panes go in each mode.
 
-use egui::{CentralPanel, Context, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 
-use super::action::Action;
 use super::designer::Designer;
 use super::kit::paint::colour;
+use super::kit::split::Split;
 use super::kit::widgets::card;
 use super::menu;
 use super::panes::{self, Editor, GammaPane, GlassPane, HeardPane, Scope};
-use super::scene::{Mode, Notice, Scene};
-use super::state::Preferences;
+use super::scene::{Mode, Scene};
+use super::state::PaneSizes;
 use crate::figure::export::Export;
 
 /// What the panes keep for themselves. None of it is saved or undone.
@@ -20,106 +20,59 @@ pub struct Views {
     /// The next export starts with the look of this one.
     pub last_export: Option<Export>,
     pub designer: Designer,
+    pub gamma: GammaPane,
+    pub shows_answer: bool,
     heard: HeardPane,
     glass: GlassPane,
-    gamma: GammaPane,
     /// The height of the upper pane when it holds something other than the simulated glass.
     other_height: Option<f32>,
-    shows_answer: bool,
-}
-
-/// A pane whose size is `usual` until the user drags its edge, and `kept` from then on.
-fn resizable(
-    ui: &mut Ui,
-    name: &str,
-    side: fn(&str) -> Panel,
-    kept: &mut Option<f32>,
-    [least, usual, most]: [f32; 3],
-    frame: Frame,
-    content: impl FnOnce(&mut Ui),
-) {
-    let (most, is_dragging) = (most.max(least), ui.input(|input| input.pointer.is_decidedly_dragging()));
-    let size = kept.unwrap_or(usual).clamp(least, most).round();
-    let range = if is_dragging { least..=most } else { size..=size };
-    let fill = |ui: &mut Ui| {
-        // Content that is too large must not push the edge.
-        let rect = ui.available_rect_before_wrap();
-        content(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)));
-        ui.advance_cursor_after_rect(rect);
-    };
-    let before = ui.available_size();
-    side(name).resizable(true).show_separator_line(false).size_range(range).frame(frame).show(ui, fill);
-    let taken = (before - ui.available_size()).max_elem();
-    if is_dragging && (taken - size).abs() > 1.5 {
-        *kept = Some(taken);
-    }
 }
 
 impl Views {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, preferences: &mut Preferences) {
-        let (size, card) = (ui.available_size(), card(&scene.palette));
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, sizes: &mut PaneSizes) {
+        let (width, frame) = (ui.available_width(), card(&scene.palette));
         ui.painter().rect_filled(ui.max_rect(), 0, colour(scene.palette.window));
-        preferences.window = (size * ui.ctx().zoom_factor()).round().into();
-        menu::take_shortcuts(ui, scene);
+        menu::take_shortcuts(ui, scene, self);
         let bar = Frame::new().fill(colour(scene.palette.ground)).inner_margin(Margin::symmetric(10, 7));
-        Panel::top("menu").show_separator_line(false).frame(bar).show(ui, |ui| menu::show(ui, scene, preferences));
+        Panel::top("menu").show_separator_line(false).frame(bar).show(ui, |ui| menu::show(ui, scene, self));
         Panel::bottom("time").show_separator_line(false).frame(bar).show(ui, |ui| panes::timeline(ui, scene));
         CentralPanel::no_frame().frame(Frame::new().inner_margin(3)).show(ui, |ui| {
-            let [left, right, editor, glass] = &mut preferences.panes;
             if scene.mode != Mode::Present {
-                resizable(
-                    ui,
-                    "left",
-                    |id| Panel::left(id),
-                    left,
-                    [250.0, (size.x * 0.25).clamp(280.0, 440.0), size.x * 0.4],
-                    card,
-                    |ui| self.show_left(ui, scene, editor),
-                );
-                resizable(
-                    ui,
-                    "right",
-                    |id| Panel::right(id),
-                    right,
-                    [290.0, (size.x * 0.21).clamp(290.0, 360.0), size.x * 0.33],
-                    card,
-                    |ui| show_right(ui, scene),
-                );
+                let usual = (width * 0.25).clamp(280.0, 440.0);
+                let left = Split { panel: Panel::left("left"), frame, least: 250.0, usual, most: width * 0.4 };
+                left.show(ui, &mut sizes.left, |ui| self.show_left(ui, scene, &mut sizes.editor));
+                let usual = (width * 0.21).clamp(290.0, 360.0);
+                let right = Split { panel: Panel::right("right"), frame, least: 290.0, usual, most: width * 0.33 };
+                right.show(ui, &mut sizes.right, |ui| show_right(ui, scene));
             } else if let Some(lesson) = scene.lesson {
-                Panel::top("lesson")
-                    .show_separator_line(false)
-                    .frame(card)
-                    .show(ui, |ui| panes::lesson_banner(ui, scene, lesson, &mut self.shows_answer));
+                let banner = Panel::top("lesson").show_separator_line(false).frame(frame);
+                banner.show(ui, |ui| panes::lesson_banner(ui, scene, lesson));
             }
-            let height = ui.available_height();
-            let share = match scene.mode {
-                Mode::EditGlass => 0.55,
-                Mode::Present if scene.glass().is_some() && height > 700.0 => 0.42,
-                _ if scene.glass().is_none() => 0.52,
-                _ => 0.36,
-            };
-            let (name, kept) = if scene.mode == Mode::Simulate && scene.glass().is_some() {
-                ("glass", glass)
-            } else {
-                ("upper", &mut self.other_height)
-            };
-            resizable(
-                ui,
-                name,
-                |id| Panel::top(id),
-                kept,
-                [130.0, height * share, height - 150.0],
-                card,
-                |ui| match scene.mode {
-                    Mode::EditGlass => self.designer.show_canvas(ui, scene),
-                    _ if scene.glass().is_some() => self.glass.show(ui, scene),
-                    _ => self.gamma.show(ui, scene),
-                },
-            );
-            CentralPanel::no_frame().frame(card).show(ui, |ui| match scene.mode {
-                Mode::EditGlass => self.designer.show_table(ui, scene),
-                _ => self.scope.show(ui, scene),
-            });
+            self.show_middle(ui, scene, &mut sizes.glass);
+        });
+    }
+
+    fn show_middle(&mut self, ui: &mut Ui, scene: &Scene, glass_height: &mut Option<f32>) {
+        let (height, frame, has_glass) = (ui.available_height(), card(&scene.palette), scene.glass().is_some());
+        let share = match scene.mode {
+            Mode::EditGlass => 0.55,
+            Mode::Present if has_glass && height > 700.0 => 0.42,
+            _ if has_glass => 0.36,
+            _ => 0.52,
+        };
+        let (name, dragged) = match scene.mode {
+            Mode::Simulate if has_glass => ("glass", glass_height),
+            _ => ("upper", &mut self.other_height),
+        };
+        let upper = Split { panel: Panel::top(name), frame, least: 130.0, usual: height * share, most: height - 150.0 };
+        upper.show(ui, dragged, |ui| match scene.mode {
+            Mode::EditGlass => self.designer.show_canvas(ui, scene),
+            _ if has_glass => self.glass.show(ui, scene),
+            _ => self.gamma.show(ui, scene),
+        });
+        CentralPanel::no_frame().frame(frame).show(ui, |ui| match scene.mode {
+            Mode::EditGlass => self.designer.show_table(ui, scene),
+            _ => self.scope.show(ui, scene),
         });
     }
 
@@ -129,79 +82,36 @@ impl Views {
             panes::problems(ui, scene, height * if scene.lesson.is_some() { 0.17 } else { 0.3 });
         });
         if scene.mode == Mode::EditGlass {
-            ScrollArea::vertical()
-                .id_salt("parts")
-                .auto_shrink(false)
-                .show(ui, |ui| self.designer.show_parts(ui, scene));
+            let area = ScrollArea::vertical().id_salt("parts").auto_shrink(false);
+            area.show(ui, |ui| self.designer.show_parts(ui, scene));
             return;
         }
+        let mut usual = height * 0.36;
         if let Some(lesson) = scene.lesson {
-            ScrollArea::vertical()
-                .id_salt("lesson")
-                .max_height(height * 0.55)
-                .show(ui, |ui| panes::lesson_card(ui, scene, lesson, &mut self.shows_answer));
+            let area = ScrollArea::vertical().id_salt("lesson").max_height(height * 0.55);
+            area.show(ui, |ui| panes::lesson_card(ui, scene, lesson));
             ui.add_space(6.0);
+            usual = Editor::height_for(&scene.work.document().script);
         }
         let room = ui.available_height();
-        let usual = if scene.lesson.is_some() {
-            19.0 * scene.work.document().script.lines().count() as f32 + 58.0
-        } else {
-            height * 0.36
-        };
-        resizable(
-            ui,
-            "editor",
-            |id| Panel::top(id),
-            editor_height,
-            [90.0, usual.min(room * 0.5), room - 70.0],
-            Frame::NONE,
-            |ui| self.editor.show(ui, scene),
-        );
+        let (usual, most) = (usual.min(room * 0.5), room - 70.0);
+        let editor = Split { panel: Panel::top("editor"), frame: Frame::NONE, least: 90.0, usual, most };
+        editor.show(ui, editor_height, |ui| self.editor.show(ui, scene));
         self.heard.show(ui, scene);
     }
 }
 
 fn show_right(ui: &mut Ui, scene: &Scene) {
+    use panes::{board, inspector, keypad, optics, ram, settings};
+    let order: &[fn(&mut Ui, &Scene)] = match (scene.mode, scene.lesson) {
+        (Mode::EditGlass, _) => &[optics, board],
+        // Lessons point at the transmission curve, so it comes before RAM in them.
+        (_, Some(_)) => &[settings, keypad, board, inspector, ram],
+        (_, None) => &[settings, keypad, board, ram, inspector],
+    };
     ui.spacing_mut().scroll.floating_allocated_width = 5.0;
-    ScrollArea::vertical().id_salt("chip").auto_shrink(false).show(ui, |ui| {
-        if scene.mode == Mode::EditGlass {
-            panes::optics(ui, scene);
-            panes::board(ui, scene);
-            return;
-        }
-        panes::settings(ui, scene);
-        panes::keypad(ui, scene);
-        panes::board(ui, scene);
-        // Lessons point at the transmission curve, so it comes first in them.
-        let rest: [fn(&mut Ui, &Scene); 2] =
-            if scene.lesson.is_some() { [panes::inspector, panes::ram] } else { [panes::ram, panes::inspector] };
-        rest.into_iter().for_each(|pane| pane(ui, scene));
-    });
-}
-
-pub fn show_notice(ctx: &Context, notice: &Notice, scene: &Scene) {
-    let area = egui::Area::new(egui::Id::unique("notice"))
-        .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -52.0])
-        .order(egui::Order::Tooltip);
-    area.show(ctx, |ui| {
-        let edge = colour(if notice.is_error { scene.palette.error } else { scene.palette.common });
-        Frame::popup(ui.style()).stroke((1.0, edge)).inner_margin(10).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                let text = ui.painter().layout(
-                    notice.text.clone(),
-                    egui::FontId::proportional(13.0),
-                    colour(scene.palette.text),
-                    620.0,
-                );
-                ui.label(text);
-                if let Some((_, action)) = notice.offer.as_ref().filter(|(label, _)| ui.button(*label).clicked()) {
-                    scene.act(Action::Notify(None));
-                    scene.act((**action).clone());
-                }
-                if (notice.is_error || notice.offer.is_some()) && ui.button(RichText::new("Dismiss")).clicked() {
-                    scene.act(Action::Notify(None));
-                }
-            });
-        });
-    });
+    ScrollArea::vertical()
+        .id_salt("chip")
+        .auto_shrink(false)
+        .show(ui, |ui| order.iter().for_each(|pane| pane(ui, scene)));
 }

@@ -6,7 +6,6 @@ mod apply;
 pub mod bench;
 mod designer;
 mod dialogs;
-mod disk;
 mod kit;
 mod launch;
 mod layout;
@@ -25,6 +24,7 @@ use egui::{Context, ViewportCommand};
 
 pub use launch::run;
 
+use crate::base::units::Time;
 use crate::chips;
 use crate::sim::examples;
 use crate::sim::lessons::Lesson;
@@ -59,8 +59,10 @@ impl App {
         let mut home = Home::new(folder);
         let preferences = home.preferences();
         kit::theme::install(ctx, preferences.style);
+        let mut example = examples::default_for(overrides.chip.unwrap_or(chips::default()));
+        let notice = apply::overridden(&mut example, &overrides);
         let mut app = Self {
-            work: Work::new(examples::default_for(overrides.chip.unwrap_or(chips::default()))),
+            work: Work::new(example),
             lesson: None,
             player: Player::default(),
             selection: Selection::default(),
@@ -70,14 +72,12 @@ impl App {
             home,
             inbox: Inbox::new(ctx),
             views: layout::Views::default(),
-            notice: None,
+            notice,
             overrides,
             title: String::new(),
             may_close: false,
         };
-        let overrides = app.overrides.clone();
-        app.adopt(app.work.document().clone().into());
-        app.overrides = overrides;
+        app.start_over(Time::ZERO);
         app
     }
 
@@ -91,6 +91,7 @@ impl App {
         }
         let device = simulation.device_at(self.player.time);
         let scale = if self.mode == Mode::Present { 1.45 } else { 1.0 };
+        self.preferences.window = (ui.available_size() * ctx.zoom_factor()).round().into();
         let scene = Scene {
             work: &self.work,
             simulation,
@@ -101,12 +102,19 @@ impl App {
             mode: self.mode,
             lesson: self.lesson.as_ref().map(|lesson| lesson.0),
             palette: crate::figure::Palette { scale, ..self.preferences.style.palette() },
+            shows_answer: self.views.shows_answer,
+            style: self.preferences.style,
+            recent: &self.preferences.recent,
             has_dialog: self.dialog.is_some(),
             actions: RefCell::default(),
         };
-        self.views.show(ui, &scene, &mut self.preferences);
-        self.notice.iter().for_each(|notice| layout::show_notice(&ctx, notice, &scene));
-        self.dialog.iter_mut().for_each(|dialog| dialog.show(&ctx, &scene));
+        self.views.show(ui, &scene, &mut self.preferences.panes);
+        if let Some(notice) = &self.notice {
+            panes::notice(&ctx, notice, &scene);
+        }
+        if let Some(dialog) = &mut self.dialog {
+            dialog.show(&ctx, &scene);
+        }
         let actions = scene.actions.into_inner();
         if !actions.is_empty() {
             ctx.request_repaint();
@@ -120,7 +128,7 @@ impl App {
         let (dropped, closing) = ctx.input(|input| {
             (input.raw.dropped_files.first().map(|file| file.path().to_owned()), input.viewport().close_requested())
         });
-        let pasted = self.dialog.is_none().then(|| disk::take_pasted(ctx)).flatten();
+        let pasted = self.dialog.is_none().then(|| apply::take_pasted(ctx)).flatten();
         let actions = self.inbox.take().into_iter().chain(dropped.map(Action::Open)).chain(pasted);
         actions.for_each(|action| self.apply(action, ctx));
         if closing && !self.may_close {

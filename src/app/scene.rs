@@ -1,6 +1,7 @@
 //! What the panes look at in one frame.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 
 use super::action::Action;
 use super::state::{Player, Work};
@@ -8,7 +9,7 @@ use crate::base::error::Error;
 use crate::base::text::sentence;
 use crate::chips::{Cell, Chip, Device, Origin};
 use crate::drive::{Crossing, Outputs};
-use crate::figure::Palette;
+use crate::figure::{Palette, Style};
 use crate::glass::{Element, Glass};
 use crate::sim::Simulation;
 use crate::sim::lessons::Lesson;
@@ -66,7 +67,10 @@ pub struct Scene<'a> {
     pub selection: Selection,
     pub mode: Mode,
     pub lesson: Option<&'static Lesson>,
+    pub shows_answer: bool,
+    pub style: Style,
     pub palette: Palette,
+    pub recent: &'a [PathBuf],
     pub has_dialog: bool,
     pub actions: RefCell<Vec<Action>>,
 }
@@ -74,6 +78,10 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     pub fn act(&self, action: impl Into<Action>) {
         self.actions.borrow_mut().push(action.into());
+    }
+
+    pub fn act_all(&self, actions: impl IntoIterator<Item = impl Into<Action>>) {
+        actions.into_iter().for_each(|action| self.act(action));
     }
 
     pub fn chip(&self) -> &'static Chip {

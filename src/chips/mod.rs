@@ -33,7 +33,7 @@ use crate::base::error::{Result, bail};
 use crate::base::text;
 use crate::base::units::Time;
 use crate::bus::{Interval, Protocol};
-use crate::drive::{PinId, Role};
+use crate::drive::{Crossing, PinId, Role};
 
 /// An output pin. A shared pin has a name for each of its roles.
 #[derive(Clone, Debug)]
@@ -152,6 +152,11 @@ impl Chip {
     pub fn pin_name(&self, id: PinId, role: Option<Role>) -> &str {
         let names = self.pins.get(usize::from(id.0)).map_or(&[][..], |pin| &pin.names);
         names.iter().find(|(own, _)| Some(*own) == role).or(names.first()).map_or("?", |(_, name)| name)
+    }
+
+    /// The SEG's name and the COM's.
+    pub fn crossing_names(&self, crossing: Crossing) -> [&str; 2] {
+        [self.pin_name(crossing.seg.0, Some(Role::Segment)), self.pin_name(crossing.com.0, Some(Role::Common))]
     }
 
     /// The names of the pins that can take `role`, in order.

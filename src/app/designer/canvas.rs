@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers, Response, Sense, Ui};
 use kurbo::{Point, Rect, Vec2};
 
-use super::{Designer, Target, design};
+use super::{Designer, GRIDS, OVERLAYS, Target, Tool, design};
 use crate::app::action::Action;
 use crate::app::kit::{paint, widgets};
 use crate::app::scene::Scene;
@@ -66,28 +66,18 @@ impl Designer {
         }
         self.take_mouse(ui, &response, scene, glass, &placement);
         if !scene.has_dialog && !ui.ctx().text_edit_focused() {
-            self.take_keys(ui, scene, glass);
+            self.take_arrows(ui, scene, glass);
         }
     }
 
-    fn show_tools(&mut self, ui: &mut Ui, scene: &Scene) {
+    fn show_tools(&self, ui: &mut Ui, scene: &Scene) {
         widgets::header(ui, "Glass", |ui| {
-            if ui
-                .add(egui::Button::new("Walk").selected(self.walk.is_some()))
-                .on_hover_text("Light one crossing at a time, to map an unknown glass")
-                .clicked()
-            {
-                self.walk_to(scene, self.walk.is_none().then_some(0));
+            let walk = ui.add(egui::Button::new("Walk").selected(self.walk.is_some()));
+            if walk.on_hover_text("Light one crossing at a time, to map an unknown glass").clicked() {
+                scene.act(Tool::ToggleWalk);
             }
-            let overlays =
-                [(None, "Plain"), (Some(Role::Common), "Colour by COM"), (Some(Role::Segment), "Colour by SEG")];
-            let present = overlays.iter().find(|overlay| overlay.0 == self.overlay).map_or("", |overlay| overlay.1);
-            self.overlay = widgets::pick(ui, "Overlay", present, 132.0, || overlays.into()).unwrap_or(self.overlay);
-            let label = |grid: f64| if grid == 0.0 { "No grid".into() } else { format!("{grid} mm grid") };
-            self.grid = widgets::pick(ui, "Grid", &label(self.grid), 114.0, || {
-                [0.0, 0.1, 0.5, 1.0].map(|grid| (grid, label(grid))).into()
-            })
-            .unwrap_or(self.grid);
+            scene.act_all(widgets::pick_from(ui, "Overlay", self.overlay, 132.0, &OVERLAYS).map(Tool::Overlay));
+            scene.act_all(widgets::pick_from(ui, "Grid", self.grid, 114.0, &GRIDS).map(Tool::Grid));
         });
     }
 
@@ -180,12 +170,9 @@ impl Designer {
                     .map(Target::Print)
             };
             self.target = element.map(|element| Target::Element(element.name.clone())).or_else(print);
-            element
-                .and_then(|element| element.crossing)
-                .into_iter()
-                .for_each(|crossing| scene.act(Action::Select(crossing)));
+            scene.act_all(element.and_then(|element| element.crossing).map(Action::Select));
             match self.target.clone().filter(|_| self.walk.is_some()) {
-                Some(target) => self.bind_and_walk_on(scene, target),
+                Some(target) => scene.act(Tool::BindAndWalk(target)),
                 None if adds => self.selected = &self.selected ^ &part.into_iter().collect(),
                 None => self.selected = part.into_iter().collect(),
             }
@@ -238,26 +225,17 @@ impl Designer {
         });
     }
 
-    fn take_keys(&mut self, ui: &Ui, scene: &Scene, glass: &Glass) {
-        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-        if pressed(Modifiers::COMMAND, Key::A) {
-            self.selected = (0..glass.panel.parts.len()).collect();
-        } else if pressed(Modifiers::NONE, Key::Delete) || pressed(Modifiers::NONE, Key::Backspace) {
-            self.delete(scene);
-        } else if pressed(Modifiers::COMMAND, Key::D) {
-            self.duplicate(scene);
-        } else if let Some(bounds) = glass.panel.bounds_of(&self.selected) {
-            let arrows = [
-                (Key::ArrowLeft, (-1.0, 0.0)),
-                (Key::ArrowRight, (1.0, 0.0)),
-                (Key::ArrowUp, (0.0, -1.0)),
-                (Key::ArrowDown, (0.0, 1.0)),
-            ];
-            let nudge = arrows
-                .into_iter()
-                .filter(|arrow| pressed(Modifiers::NONE, arrow.0))
-                .fold(Vec2::ZERO, |sum, arrow| sum + Vec2::from(arrow.1));
-            self.fit_selection(scene, glass, bounds + nudge * self.grid.max(0.1));
-        }
+    fn take_arrows(&self, ui: &Ui, scene: &Scene, glass: &Glass) {
+        let Some(bounds) = glass.panel.bounds_of(&self.selected) else { return };
+        let arrows = [
+            (Key::ArrowLeft, Vec2::new(-1.0, 0.0)),
+            (Key::ArrowRight, Vec2::new(1.0, 0.0)),
+            (Key::ArrowUp, Vec2::new(0.0, -1.0)),
+            (Key::ArrowDown, Vec2::new(0.0, 1.0)),
+        ];
+        let pressed =
+            arrows.into_iter().filter(|&(key, _)| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
+        let nudge = pressed.fold(Vec2::ZERO, |sum, (_, step)| sum + step);
+        self.fit_selection(scene, glass, bounds + nudge * self.grid.max(0.1));
     }
 }

@@ -2,12 +2,12 @@
 
 use egui::{DragValue, Ui};
 
-use super::{Designer, Target, design, design_wired};
+use super::{ALIGNMENTS, Designer, Target, Tool, design, designed_and_wired};
 use crate::app::kit::widgets::{self, field, pick, row};
 use crate::app::scene::Scene;
 use crate::base::limits::PANEL_MILLIMETRES;
 use crate::drive::Role;
-use crate::glass::{Alignment, Glass, ICONS, LETTERINGS, Part, Shape};
+use crate::glass::{Glass, ICONS, LETTERINGS, Part, Shape};
 
 fn numbers<T: egui::emath::Numeric>(
     ui: &mut Ui,
@@ -62,6 +62,32 @@ fn plain_shapes(text: &str) -> [Shape; 8] {
 
 fn icons() -> impl Iterator<Item = Shape> {
     ICONS.into_iter().map(|icon| Shape::Icon(icon.0.into()))
+}
+
+/// What can be added, each with its label.
+pub fn part_choices() -> Vec<(Vec<Shape>, String)> {
+    let single = plain_shapes("TEXT").map(|shape| (vec![shape.clone()], shape_name(&shape)));
+    [(vec![Shape::Seven; 4], "Row of 4 digits".into())].into_iter().chain(single).collect()
+}
+
+pub fn icon_choices() -> Vec<(Vec<Shape>, String)> {
+    ICONS.into_iter().map(|(name, _)| (vec![Shape::Icon(name.into())], name.into())).collect()
+}
+
+fn show_palette(ui: &mut Ui, scene: &Scene) {
+    let offer = |ui: &mut Ui, choices: Vec<(Vec<Shape>, String)>| {
+        for (shapes, label) in choices {
+            if ui.button(label).clicked() {
+                scene.act(Tool::Add(shapes));
+            }
+        }
+    };
+    widgets::header(ui, "Add", |_| ());
+    ui.horizontal_wrapped(|ui| {
+        (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing) = (7.0, egui::vec2(4.0, 4.0));
+        offer(ui, part_choices());
+        ui.menu_button("Icon ▾", |ui| offer(ui, icon_choices()));
+    });
 }
 
 fn edit_part(ui: &mut Ui, part: &mut Part) {
@@ -125,9 +151,8 @@ fn edit_part(ui: &mut Ui, part: &mut Part) {
 impl Designer {
     pub fn show_parts(&mut self, ui: &mut Ui, scene: &Scene) {
         let Some(glass) = scene.glass() else { return };
-        self.selected = self.added.take().unwrap_or(std::mem::take(&mut self.selected));
         self.selected.retain(|&index| index < glass.panel.parts.len());
-        self.show_palette(ui, scene);
+        show_palette(ui, scene);
         self.show_target(ui, scene, glass);
         if self.selected.is_empty() {
             let (mut name, mut size) = (glass.panel.name.clone(), glass.panel.size);
@@ -148,27 +173,7 @@ impl Designer {
         }
     }
 
-    fn show_palette(&mut self, ui: &mut Ui, scene: &Scene) {
-        widgets::header(ui, "Add", |_| ());
-        let mut shapes = Vec::new();
-        ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing) = (7.0, egui::vec2(4.0, 4.0));
-            shapes.extend(ui.button("Row of 4 digits").clicked().then(|| vec![Shape::Seven; 4]).into_iter().flatten());
-            shapes.extend(plain_shapes("TEXT").into_iter().filter(|shape| ui.button(shape_name(shape)).clicked()));
-            ui.menu_button("Icon ▾", |ui| {
-                shapes
-                    .extend(icons().filter(|shape| ui.button(shape_name(shape).trim_start_matches("Icon: ")).clicked()))
-            });
-        });
-        if !shapes.is_empty() {
-            self.added = design_wired(scene, "new part", |panel| {
-                shapes.into_iter().map(|shape| panel.add_part(shape)).collect()
-            });
-            self.target = None;
-        }
-    }
-
-    fn show_selection(&mut self, ui: &mut Ui, scene: &Scene, glass: &Glass) {
+    fn show_selection(&self, ui: &mut Ui, scene: &Scene, glass: &Glass) {
         let Some(&first) = self.selected.first() else { return };
         let old = &glass.panel.parts[first];
         widgets::section(
@@ -182,44 +187,32 @@ impl Designer {
             if part.strokes != old.strokes {
                 design(scene, "lettering", |panel| panel.replace_part(first, part));
             } else if part != *old {
-                design_wired(scene, "change of a part", |panel| panel.replace_part(first, part));
+                scene.act_all(designed_and_wired(scene.simulation, "change of a part", |panel| {
+                    panel.replace_part(first, part)
+                }));
             }
         }
         if let Some(slant) = widgets::slider(ui, "Slant", "", old.slant, -20.0..=20.0, (1.0, "°")) {
             design(scene, "slant", |panel| self.selected.iter().for_each(|&index| panel.parts[index].slant = slant));
         }
-        use Alignment::*;
-        let about = "Lines parts up with one another, or a single one with the glass";
-        let across = widgets::choice(
-            ui,
-            "Align",
-            about,
-            &None,
-            [(Some(Left), "Left"), (Some(Centre), "Centre"), (Some(Right), "Right")],
-        );
-        let down = widgets::choice(
-            ui,
-            "",
-            "",
-            &None,
-            [(Some(Top), "Top"), (Some(Middle), "Middle"), (Some(Bottom), "Bottom")],
-        );
-        let mut alignment = across.or(down).flatten();
+        let [rows @ .., (spread, spread_label)] = ALIGNMENTS;
+        for (row, label) in rows.chunks(3).zip(["Align", ""]) {
+            let options = row.iter().map(|&(alignment, name)| (Some(alignment), name));
+            let about = "Lines parts up with one another, or a single one with the glass";
+            scene.act_all(widgets::choice(ui, label, about, &None, options).flatten().map(Tool::Align));
+        }
         ui.horizontal(|ui| {
-            if ui.button("Duplicate").clicked() {
-                self.duplicate(scene);
+            let tools = [("Duplicate", Tool::Duplicate), ("Delete", Tool::Delete), (spread_label, Tool::Align(spread))];
+            for (label, tool) in tools.into_iter().take(if self.selected.len() > 2 { 3 } else { 2 }) {
+                if ui.button(label).clicked() {
+                    scene.act(tool);
+                }
             }
-            if ui.button("Delete").clicked() {
-                self.delete(scene);
-            }
-            alignment =
-                alignment.or((self.selected.len() > 2 && ui.button("Space evenly").clicked()).then_some(Spread));
         });
-        alignment.map(|alignment| design(scene, "alignment", |panel| panel.align_parts(&self.selected, alignment)));
     }
 
     /// The crossing of the shape that was clicked.
-    fn show_target(&mut self, ui: &mut Ui, scene: &Scene, glass: &Glass) {
+    fn show_target(&self, ui: &mut Ui, scene: &Scene, glass: &Glass) {
         let Some(target) = self.target.clone() else { return };
         let element =
             if let Target::Element(name) = &target { glass.find(name).map(|id| &glass.elements[id.0]) } else { None };
@@ -245,7 +238,7 @@ impl Designer {
         });
         let chosen = |side: usize| picked[side].or(present[side]).or(chip.pins_for(pins[side].0).first().copied());
         if let Some((seg, com)) = chosen(0).zip(chosen(1)).filter(|_| picked != [None; 2]) {
-            self.bind(scene, target, seg, com);
+            scene.act(Tool::Bind { target, seg, com });
         }
     }
 }

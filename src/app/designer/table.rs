@@ -2,7 +2,7 @@
 
 use egui::{Button, ScrollArea, Ui, vec2};
 
-use super::{Designer, Target, assign, design};
+use super::{Designer, Target, Tool, Wiring, design};
 use crate::app::kit::paint::colour;
 use crate::app::kit::widgets::{self, field, pick};
 use crate::app::scene::Scene;
@@ -15,24 +15,12 @@ const CELL_WIDTH: f32 = 86.0;
 const HEAD_WIDTH: f32 = 20.0 + 56.0 + CELL_WIDTH;
 
 fn show_tools(ui: &mut Ui, scene: &Scene) {
-    let chip = scene.chip();
-    type Change<'a> = &'a dyn Fn(&mut Panel);
-    let tools: [(&str, &str, Change); 6] = [
-        ("Assign the rest", "Give every element that has no cell a free one", &|panel| assign(panel, scene)),
-        ("Wire in order", "Commons and segment pins go to the driver's, from the first", &|panel| {
-            panel.wire_in_order(chip)
-        }),
-        ("Reverse COMs", "Turn the order of the driver's COM pins round", &|panel| panel.reverse_wiring(Role::Common)),
-        ("Reverse SEGs", "Turn the order of the driver's SEG pins round", &|panel| panel.reverse_wiring(Role::Segment)),
-        ("+ Common", "Add a column", &|panel| _ = panel.add_pin(Role::Common, chip)),
-        ("+ Pin", "Add a row", &|panel| _ = panel.add_pin(Role::Segment, chip)),
-    ];
     ui.horizontal_wrapped(|ui| {
         ui.heading("Pin table");
         (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (6.0, 4.0);
-        for (label, about, change) in tools {
+        for (wiring, label, about) in Wiring::ALL {
             if ui.button(egui::RichText::new(label).size(12.0)).on_hover_text(about).clicked() {
-                design(scene, "wiring", change);
+                scene.act(Tool::Wire(wiring));
             }
         }
     });
@@ -64,8 +52,8 @@ fn show_driver(ui: &mut Ui, scene: &Scene, panel: &Panel, pin: &GlassPin, role: 
         options,
     ) {
         design(scene, "wiring", |panel| match driver {
-            Some(name) => panel.wiring.insert(pin.clone(), name.into()),
-            None => panel.wiring.remove(pin),
+            Some(name) => _ = panel.wiring.insert(pin.clone(), name.into()),
+            None => _ = panel.wiring.remove(pin),
         });
     }
 }

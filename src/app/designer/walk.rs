@@ -1,65 +1,59 @@
 //! Lights one crossing at a time, through real bytes, so that an unknown glass can be mapped by clicking what lights up.
 
-use egui::{Button, Ui};
+use std::collections::BTreeMap;
 
-use super::{Designer, Target};
+use egui::Ui;
+
+use super::{Designer, Tool};
 use crate::app::action::Action;
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
 use crate::chips::{Cell, Device};
-use crate::drive::{Crossing, Role};
-use crate::sim::Edit;
+use crate::drive::Crossing;
+use crate::sim::{Edit, Simulation};
 
 fn stops(device: &Device) -> Vec<(Cell, Crossing)> {
     device.cells().filter_map(|cell| Some((cell, device.crossing_of(cell)?))).collect()
 }
 
-fn names(scene: &Scene, crossing: Crossing) -> [&'static str; 2] {
-    [
-        scene.chip().pin_name(crossing.seg.0, Some(Role::Segment)),
-        scene.chip().pin_name(crossing.com.0, Some(Role::Common)),
-    ]
+fn only(lit: Cell, device: &Device) -> BTreeMap<Cell, bool> {
+    device.cells().map(|cell| (cell, cell == lit)).collect()
 }
 
 impl Designer {
-    pub(super) fn walk_to(&mut self, scene: &Scene, place: Option<usize>) {
-        let (device, stops) = (&scene.simulation.settled, stops(&scene.simulation.settled));
-        self.walk = place.and_then(|place| place.checked_rem(stops.len()));
-        if let Some(&(lit, crossing)) = self.walk.and_then(|place| stops.get(place)) {
-            device
-                .blank()
-                .and_then(|blank| blank.remedy)
-                .into_iter()
-                .for_each(|remedy| scene.act(Edit::Remedy(remedy.change)));
-            scene.act(Edit::Ram(device.cells().map(|cell| (cell, cell == lit)).collect()));
-            scene.act(Action::Select(crossing));
-            self.selected.clear();
-        }
+    fn stop(&self, device: &Device) -> Option<(Cell, Crossing)> {
+        self.walk.and_then(|place| stops(device).get(place).copied())
     }
 
-    pub(super) fn bind_and_walk_on(&mut self, scene: &Scene, target: Target) {
-        if let Some(&(_, crossing)) =
-            self.walk.and_then(|place| stops(&scene.simulation.settled).get(place).copied()).as_ref()
-        {
-            let [seg, com] = names(scene, crossing);
-            self.bind(scene, target, seg, com);
-            self.walk_to(scene, self.walk.map(|place| place + 1));
-        }
+    pub(super) fn lit_pins(&self, simulation: &Simulation) -> Option<[&'static str; 2]> {
+        self.stop(&simulation.settled).map(|(_, crossing)| simulation.chip().crossing_names(crossing))
+    }
+
+    pub(super) fn walk_to(&mut self, simulation: &Simulation, place: Option<usize>) -> Vec<Action> {
+        let device = &simulation.settled;
+        self.walk = place.and_then(|place| place.checked_rem(stops(device).len()));
+        let Some((lit, crossing)) = self.stop(device) else { return Vec::new() };
+        self.selected.clear();
+        let switch_on = device.blank().and_then(|blank| blank.remedy).map(|remedy| Edit::Remedy(remedy.change).into());
+        switch_on.into_iter().chain([Edit::Ram(only(lit, device)).into(), Action::Select(crossing)]).collect()
+    }
+
+    pub(super) fn walk_on(&mut self, simulation: &Simulation, forward: bool) -> Vec<Action> {
+        let step = if forward { 1 } else { stops(&simulation.settled).len().saturating_sub(1) };
+        self.walk_to(simulation, self.walk.map(|place| place + step))
     }
 
     pub(super) fn show_walk(&mut self, ui: &mut Ui, scene: &Scene) {
-        let Some(place) = self.walk else { return };
-        let (device, stops) = (&scene.simulation.settled, stops(&scene.simulation.settled));
-        let Some(&(lit, crossing)) = stops.get(place) else { return self.walk = None };
-        let bytes = device.encode_ram(&device.cells().map(|cell| (cell, cell == lit)).collect()).unwrap_or_default();
+        let device = &scene.simulation.settled;
+        let Some((lit, crossing)) = self.stop(device) else { return self.walk = None };
         ui.horizontal(|ui| {
-            for (label, step) in [("Previous crossing", stops.len() - 1), ("Next crossing", 1)] {
-                if ui.add(Button::new(label)).clicked() {
-                    self.walk_to(scene, Some(place + step));
+            for (label, forward) in [("Previous crossing", false), ("Next crossing", true)] {
+                if ui.button(label).clicked() {
+                    scene.act(Tool::Walk { forward });
                 }
             }
-            ui.strong(names(scene, crossing).join(" × "));
-            widgets::hint(ui, &bytes.to_string());
+            ui.strong(scene.chip().crossing_names(crossing).join(" × "));
+            widgets::hint(ui, &device.encode_ram(&only(lit, device)).unwrap_or_default().to_string());
         });
         widgets::hint(ui, "Send these bytes to the real glass, and click the shape that lights up there.");
     }

@@ -25,7 +25,7 @@ impl Topic {
     ];
 }
 
-const MOUSE: [(&str, &str); 12] = [
+const MOUSE: [(&str, &str); 11] = [
     ("Click", "toggle a segment or a RAM bit; select a byte or a trace"),
     ("Right-click", "select a segment or a RAM bit without changing it; hold a key"),
     ("Type", "set the glass's text, when no field has the focus"),
@@ -37,7 +37,6 @@ const MOUSE: [(&str, &str); 12] = [
     ("Ctrl+Plus, Minus", "enlarge or shrink the whole window"),
     ("Shift+Click", "in Edit glass: add a part to the selection"),
     ("Arrows", "in Edit glass: nudge the selection"),
-    ("Ctrl+D, Delete", "in Edit glass: duplicate or delete the selection"),
 ];
 
 const SYNTAX: [(&str, &str); 15] = [
@@ -118,8 +117,8 @@ pub fn show(ui: &mut Ui, scene: &Scene, topic: &mut Topic) {
     let height = (ui.ctx().content_rect().height() - 220.0).min(480.0);
     ScrollArea::vertical().id_salt(*topic as u8).auto_shrink(false).max_height(height).min_scrolled_height(height).show(ui, |ui| match topic {
         Topic::Keys => {
-            let entries = menu::menus().into_iter().flat_map(|menu| menu.1).flatten();
-            let keys: Vec<_> = entries.filter_map(|entry| Some((ui.ctx().format_shortcut(&entry.shortcut?), entry.label.trim_end_matches('…')))).collect();
+            let keys = menu::shortcuts().iter();
+            let keys: Vec<_> = keys.map(|(keys, label, _)| (ui.ctx().format_shortcut(keys), label.trim_end_matches('…'))).collect();
             table(ui, "keys", MOUSE.into_iter().map(|(keys, meaning)| (keys.to_owned(), meaning)).chain(keys));
         }
         Topic::Script => table(ui, "syntax", SYNTAX),

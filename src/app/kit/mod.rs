@@ -2,6 +2,7 @@
 
 pub mod mesh;
 pub mod paint;
+pub mod split;
 pub mod theme;
 pub mod widgets;
 pub mod zoom;

@@ -188,6 +188,27 @@ pub fn pick<T, S: AsRef<str>>(
     shown.inner.flatten()
 }
 
+/// A drop-down list of fixed options.
+pub fn pick_from<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    present: T,
+    width: f32,
+    options: &[(T, &str)],
+) -> Option<T> {
+    let label = options.iter().find(|option| option.0 == present).map_or("", |option| option.1);
+    pick(ui, name, label, width, || options.into())
+}
+
+pub fn submenu(ui: &mut Ui, title: &str, is_enabled: bool, content: impl FnOnce(&mut Ui)) {
+    let button = Button::new(title).right_text("▸");
+    let response = match is_enabled {
+        true => egui::containers::menu::SubMenuButton::from_button(button).ui(ui, content).0,
+        false => ui.add_enabled(false, button),
+    };
+    named(response, Role::Button, title);
+}
+
 /// Gives a figure the full width and this height.
 pub fn plot(ui: &mut Ui, height: f32, draw: impl FnOnce(kurbo::Rect, &mut Drawing)) {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());

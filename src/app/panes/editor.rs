@@ -11,8 +11,8 @@ use crate::Severity;
 use crate::app::action::Action;
 use crate::app::kit::paint::colour;
 use crate::app::kit::widgets;
+use crate::app::menu;
 use crate::app::scene::Scene;
-use crate::sim::examples;
 
 /// A longer script is shown line by line, and cannot be typed in.
 const MOST_LINES: usize = 20_000;
@@ -34,23 +34,12 @@ pub struct Editor {
     marked_line: Option<u32>,
 }
 
-fn examples_menu(ui: &mut Ui, scene: &Scene) {
-    let (own, others): (Vec<_>, Vec<_>) = examples::all().iter().partition(|example| example.runs_on(scene.chip()));
-    let offer = |ui: &mut Ui, example: &examples::Example, label: String| {
-        if ui.button(label).clicked() {
-            scene.act(Action::Adopt(Box::new(example.document(scene.chip()).into())));
-        }
-    };
-    own.into_iter().for_each(|example| offer(ui, example, example.title().into()));
-    ui.separator();
-    ui.menu_button("Other chips", |ui| {
-        others
-            .into_iter()
-            .for_each(|example| offer(ui, example, format!("{}: {}", example.chip().name(), example.title())))
-    });
-}
-
 impl Editor {
+    /// The height that shows all of a script.
+    pub fn height_for(script: &str) -> f32 {
+        LINE_HEIGHT * script.lines().count() as f32 + 58.0
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let script = &scene.work.document().script;
         if !Arc::ptr_eq(script, &self.source) {
@@ -61,7 +50,7 @@ impl Editor {
         }
         let is_long = self.line_starts.len() > MOST_LINES || script.len() > MOST_BYTES;
         widgets::header(ui, "Commands", |ui| {
-            ui.menu_button("Examples ▾", |ui| examples_menu(ui, scene));
+            ui.menu_button("Examples ▾", |ui| menu::show_examples(ui, scene));
             widgets::hint(ui, if is_long { "too long to type in" } else { "" });
         });
         let marked = scene

@@ -2,10 +2,11 @@
 
 use egui::{Sense, Ui};
 
+use crate::app::action::Action;
 use crate::app::kit::{paint, widgets};
 use crate::app::scene::Scene;
 use crate::base::units::Volts;
-use crate::chips::Dac;
+use crate::chips::{Board, Dac};
 use crate::figure::gamma::GammaView;
 use crate::glass::tft;
 use crate::sim::Edit;
@@ -28,12 +29,16 @@ impl Default for GammaPane {
 }
 
 impl GammaPane {
+    pub fn fit(&self, board: &Board) -> Edit {
+        Edit::References { bank: Dac::active_bank(board), codes: tft::fit(self.target, board) }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let board = scene.work.simulation.settled.board();
         let write = |codes| scene.act(Edit::References { bank: Dac::active_bank(board), codes });
         widgets::header(ui, "Gamma", |ui| {
             if ui.button(format!("Fit gamma {:.1}", self.target)).clicked() {
-                write(tft::fit(self.target, board));
+                scene.act(Action::FitGamma);
             }
             widgets::named(
                 ui.add(egui::DragValue::new(&mut self.target).range(1.0..=3.0).speed(0.02).fixed_decimals(1)),
@@ -80,6 +85,8 @@ impl GammaPane {
             }
             None => {}
         }
-        scene.device.blank().iter().for_each(|blank| super::glass::explain_blank(ui, scene, blank, rect));
+        if let Some(blank) = scene.device.blank() {
+            super::glass::explain_blank(ui, scene, &blank, rect);
+        }
     }
 }

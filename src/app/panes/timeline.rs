@@ -6,24 +6,12 @@ use crate::app::action::Action;
 use crate::app::kit::paint::colour;
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
-use crate::app::state::Player;
+use crate::app::state::{Player, SPEEDS};
 use crate::base::units::Time;
 use crate::sim::Grain;
 
 const GRAINS: [(Grain, &str); 3] =
     [(Grain::Transfer, "by transfer"), (Grain::Byte, "by byte"), (Grain::Phase, "by phase")];
-const SPEEDS: [(f64, &str); 6] = [
-    (1.0, "Real time"),
-    (0.1, "1/10 speed"),
-    (0.02, "1/50 speed"),
-    (0.01, "1/100 speed"),
-    (0.002, "1/500 speed"),
-    (0.001, "1/1000 speed"),
-];
-
-fn label_of<T: PartialEq>(options: &[(T, &'static str)], value: T) -> &'static str {
-    options.iter().find(|option| option.0 == value).map_or("", |option| option.1)
-}
 
 pub fn timeline(ui: &mut Ui, scene: &Scene) {
     let player = scene.player;
@@ -41,12 +29,8 @@ pub fn timeline(ui: &mut Ui, scene: &Scene) {
                 scene.act(action);
             }
         }
-        widgets::pick(ui, "Size of a step", label_of(&GRAINS, player.grain), 110.0, || GRAINS.into())
-            .into_iter()
-            .for_each(|grain| scene.act(Action::UseGrain(grain)));
-        widgets::pick(ui, "Speed", label_of(&SPEEDS, player.speed), 122.0, || SPEEDS.into())
-            .into_iter()
-            .for_each(|speed| scene.act(Action::UseSpeed(speed)));
+        scene.act_all(widgets::pick_from(ui, "Size of a step", player.grain, 110.0, &GRAINS).map(Action::UseGrain));
+        scene.act_all(widgets::pick_from(ui, "Speed", player.speed, 122.0, &SPEEDS).map(Action::UseSpeed));
         ui.add_space(6.0);
         slider(ui, scene);
         let seconds = player.time.seconds();

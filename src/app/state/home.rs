@@ -22,14 +22,29 @@ pub struct Preferences {
     version: u32,
     pub style: Style,
     pub window: [f32; 2],
-    /// The width of the side panes, and the height of the editor and of the glass. With none, they suit the window.
-    pub panes: [Option<f32>; 4],
+    pub panes: PaneSizes,
     pub recent: Vec<PathBuf>,
+}
+
+/// The sizes that the user has dragged. With none, a pane suits the window.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PaneSizes {
+    pub left: Option<f32>,
+    pub right: Option<f32>,
+    pub editor: Option<f32>,
+    pub glass: Option<f32>,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { version: VERSION, style: Style::Dark, window: [1440.0, 900.0], panes: [None; 4], recent: Vec::new() }
+        Self {
+            version: VERSION,
+            style: Style::Dark,
+            window: [1440.0, 900.0],
+            panes: PaneSizes::default(),
+            recent: Vec::new(),
+        }
     }
 }
 
@@ -42,8 +57,9 @@ impl Preferences {
     }
 
     fn is_sane(&self) -> bool {
-        self.style != Style::Print
-            && self.window.iter().chain(self.panes.iter().flatten()).all(|side| (40.0..=8_192.0).contains(side))
+        let PaneSizes { left, right, editor, glass } = self.panes;
+        let mut sides = self.window.into_iter().chain([left, right, editor, glass].into_iter().flatten());
+        self.style != Style::Print && sides.all(|side| (40.0..=8_192.0).contains(&side))
     }
 }
 

@@ -6,7 +6,7 @@ mod inbox;
 mod player;
 mod work;
 
-pub use home::{Home, Orphan, Preferences};
+pub use home::{Home, Orphan, PaneSizes, Preferences};
 pub use inbox::Inbox;
-pub use player::Player;
+pub use player::{Player, SPEEDS};
 pub use work::{Arrival, Work};

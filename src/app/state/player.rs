@@ -9,6 +9,14 @@ use crate::drive::Outputs;
 use crate::glass::{Curve, Glass};
 use crate::sim::{Grain, Simulation};
 
+pub const SPEEDS: [(f64, &str); 6] = [
+    (1.0, "Real time"),
+    (0.1, "1/10 speed"),
+    (0.02, "1/50 speed"),
+    (0.01, "1/100 speed"),
+    (0.002, "1/500 speed"),
+    (0.001, "1/1000 speed"),
+];
 /// Up to this speed the eye can follow the scan.
 const SLOW_MOTION: f64 = 0.02;
 /// A change of darkness that no screen shows.

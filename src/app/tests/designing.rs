@@ -48,6 +48,20 @@ fn a_part_is_dragged_on_the_grid_renamed_and_deleted_and_every_step_undoes() {
 }
 
 #[test]
+fn the_design_menu_and_its_keys_act_on_parts_but_leave_text_alone() {
+    let mut window = Window::new();
+    let original = window.panel().clone();
+    window.press(Modifiers::COMMAND, Key::A).press(Modifiers::NONE, Key::Delete);
+    assert_eq!(*window.panel(), original);
+    window.click("Design").click("Add a part").click("Colon").press(Modifiers::COMMAND, Key::D);
+    assert_eq!(window.panel().parts.len(), original.parts.len() + 2);
+    window.enter("Name of the part", "tick");
+    assert_eq!(window.panel().parts.last().unwrap().name, "tick");
+    window.press(Modifiers::COMMAND, Key::A).click("Design").click("Delete the selection");
+    assert!(window.panel().parts.is_empty());
+}
+
+#[test]
 fn the_pin_table_moves_an_element_and_the_checks_follow() {
     let mut window = Window::new();
     window.click("Edit glass").enter("Pin 5 on common 1", "1A");

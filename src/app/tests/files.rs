@@ -161,7 +161,8 @@ fn damaged_preferences_never_stop_the_start() {
         "\0\0\0",
         "Preferences(version: 1, window: (NaN, -4))",
         "Preferences(version: 9)",
-        "Preferences(version: 1, panes: (1e30, None",
+        "Preferences(version: 1, panes: (left: 1e30, right: None))",
+        "Preferences(version: 1, panes: (left",
     ] {
         std::fs::write(folder.path().join("preferences.ron"), damage).unwrap();
         assert_eq!(Window::start(Some(folder.path().into()), "bu9795akv").text(), "12:34");

@@ -6,13 +6,14 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::app::App;
 use crate::app::action::{Action, ScopeAction};
+use crate::app::designer::Tool;
 use crate::app::scene::Mode;
 use crate::chips::{self, Chip};
 use crate::glass::library;
 use crate::sim::open::Overrides;
 use crate::sim::{Document, Grain};
 
-const STEPS_PER_CHIP: usize = 220;
+const STEPS_PER_CHIP: usize = 260;
 
 struct Monkey {
     app: App,
@@ -97,7 +98,7 @@ impl Monkey {
 
     fn action(&mut self) -> Action {
         use ScopeAction::*;
-        match self.below(12) {
+        match self.below(14) {
             0 => Action::UsePanel(library::built_in(self.one_of(&library::PANELS).0).unwrap()),
             1 => Action::UseChip(&chips::all()[self.below(chips::all().len())]),
             2 | 3 => Action::UseMode(self.one_of(&[
@@ -108,8 +109,12 @@ impl Monkey {
                 Mode::Present,
             ])),
             4 | 5 => self.one_of(&[ToggleBus, ToggleCursors, ToggleMeasures, TogglePin, WholeScript, Follow(1)]).into(),
-            6 => Action::UseSpeed(self.one_of(&[1.0, 0.001])),
-            7 => Action::StepForward(Some(self.one_of(&[Grain::Transfer, Grain::Byte, Grain::Phase]))),
+            6 => {
+                self.one_of(&[Action::FitGamma, Action::UseBestContrast, EveryPin.into(), ToggleFollowSelection.into()])
+            }
+            7 => self.one_of(&[Tool::SelectAll, Tool::Duplicate, Tool::Delete, Tool::ToggleWalk]).into(),
+            8 => Action::UseSpeed(self.one_of(&[1.0, 0.001])),
+            9 => Action::StepForward(Some(self.one_of(&[Grain::Transfer, Grain::Byte, Grain::Phase]))),
             _ => self.one_of(&[Action::Undo, Action::Undo, Action::Redo, Action::Restart, Action::CopyRam]),
         }
     }

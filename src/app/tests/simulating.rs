@@ -145,6 +145,29 @@ fn traces_are_added_moved_and_removed() {
 }
 
 #[test]
+fn a_difference_of_any_two_pins_is_added_from_the_menu() {
+    let mut window = Window::new();
+    window.click("View").click("Choose traces…");
+    for pin in ["SEG20", "SEG21"] {
+        window.0.get_by_label(pin).click_secondary();
+        window.settle();
+    }
+    window.click("Add SEG20 − SEG21").press(Modifiers::NONE, Key::Escape).click("Export…");
+    assert!(window.0.get_by_label("Traces").value().unwrap().contains("SEG20-SEG21"));
+}
+
+#[test]
+fn the_menus_do_what_a_chips_own_buttons_do() {
+    let mut keys = Window::on("bu97501kv");
+    assert!(keys.click("Key KS1 KI1").click("Edit").click("Read the keys").shows("read 80 00 00 02: KD1"));
+    let mut gamma = Window::on("bd81026muv");
+    assert!(gamma.click("Edit").click("Fit the gamma curve").last_line().ends_with("# tuned: bank A"));
+    let mut clock = Window::new();
+    clock.enter("VDD", "3.8").click("Edit").click("Use the best contrast");
+    assert!(!clock.shows("Unlit segments may ghost") && clock.shows("VDD 3.1 V gives this glass its best contrast"));
+}
+
+#[test]
 fn lessons_never_cost_the_users_work() {
     let mut window = Window::new();
     let own = window.click("Segment 1A").app().work.document().clone();

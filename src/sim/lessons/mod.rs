@@ -34,6 +34,12 @@ pub fn all() -> &'static [Lesson] {
 }
 
 impl Lesson {
+    /// The lesson after this one, or before it.
+    pub fn neighbour(&self, forward: bool) -> Option<&'static Self> {
+        let index = all().iter().position(|lesson| lesson.title == self.title)?;
+        all().get(if forward { index + 1 } else { index.checked_sub(1)? })
+    }
+
     pub fn scene(&self) -> Result<Document> {
         let mut document = Document::new(chips::find(&self.chip)?, &(self.script.join("\n") + "\n"));
         self.board.iter().try_for_each(|assignment| document.assign(assignment))?;

@@ -1,22 +1,25 @@
-//! The scope: which traces and which span it shows, and its row of tools.
+//! The scope: which traces and which span it shows.
 
 mod picker;
+mod recipe;
 mod screen;
+mod tools;
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use egui::{Button, Ui};
+use egui::Ui;
 
 use crate::app::action::ScopeAction;
-use crate::app::kit::widgets;
 use crate::app::scene::{Mode, Scene, Selection};
 use crate::base::limits;
-use crate::base::units::{Time, hertz_text, seconds_text};
+use crate::base::units::Time;
 use crate::drive::{Crossing, Outputs, PinId, Trace};
-use crate::figure::chart::Subject;
+use crate::figure::chart::Chart;
 use crate::figure::export::{Export, View};
 use crate::figure::{bus, traces};
 use crate::sim::Simulation;
+use recipe::Recipe;
 
 const SHORTEST_SPAN: f64 = 200e-9;
 
@@ -43,6 +46,8 @@ pub struct Scope {
     scroll: f64,
     /// The two pins of a difference that is being made.
     draft: [PinId; 2],
+    opens_picker: bool,
+    charted: Option<(Recipe, Rc<Chart>)>,
 }
 
 impl Default for Scope {
@@ -59,6 +64,8 @@ impl Default for Scope {
             reference: None,
             scroll: 0.0,
             draft: [PinId(0), PinId(1)],
+            opens_picker: false,
+            charted: None,
         }
     }
 }
@@ -70,7 +77,10 @@ fn whole_script(simulation: &Simulation) -> Range<f64> {
 }
 
 impl Scope {
-    pub fn apply(&mut self, action: ScopeAction, simulation: &Simulation, time: Time) {
+    pub fn apply(&mut self, action: ScopeAction, simulation: &Simulation, time: Time, selection: Selection) {
+        if self.shows_bus && action.is_about_waveforms() {
+            self.apply(ScopeAction::ToggleBus, simulation, time, selection);
+        }
         let length = self.span.end - self.span.start;
         match action {
             ScopeAction::ToggleBus => {
@@ -88,6 +98,25 @@ impl Scope {
             ScopeAction::Zoom(factor) => self.zoom(factor, self.span.start + length / 2.0),
             ScopeAction::Follow(frames) => self.window = Window::Follow(frames),
             ScopeAction::WholeScript => self.move_to(whole_script(simulation)),
+            ScopeAction::ChooseTraces => self.opens_picker = true,
+            ScopeAction::EveryPin => self.picked = Some(simulation.chip().pin_ids().map(Trace::from).collect()),
+            ScopeAction::UsualTraces => (self.picked, self.follows_selection) = (None, true),
+            ScopeAction::ToggleFollowSelection => {
+                self.picked = Some(self.traces(&simulation.device_at(time).outputs(), selection.crossing));
+                self.follows_selection ^= true;
+            }
+        }
+    }
+
+    pub fn is_on(&self, action: ScopeAction) -> bool {
+        match action {
+            ScopeAction::ToggleBus => self.shows_bus,
+            ScopeAction::ToggleCursors => self.cursors.is_some(),
+            ScopeAction::ToggleMeasures => self.shows_measures,
+            ScopeAction::TogglePin => self.reference.is_some(),
+            ScopeAction::ToggleFollowSelection => self.follows_selection,
+            ScopeAction::Follow(frames) => self.window == Window::Follow(frames),
+            _ => false,
         }
     }
 
@@ -170,6 +199,16 @@ impl Scope {
         }
     }
 
+    /// Pointing, reading and playing within one page do not change the chart, so it is kept.
+    fn chart(&mut self, recipe: Recipe, scene: &Scene) -> Rc<Chart> {
+        self.charted.take_if(|(known, _)| *known != recipe);
+        let (_, chart) = self.charted.get_or_insert_with(|| {
+            let chart = Rc::new(recipe.chart(scene.simulation));
+            (recipe, chart)
+        });
+        chart.clone()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let mut traces = self.traces(&scene.outputs, scene.selection.crossing);
         if let Some(crossing) = scene
@@ -181,110 +220,7 @@ impl Scope {
         }
         self.show_tools(ui, scene, &traces);
         self.span = self.wanted_span(scene);
-        let (span, columns) = (
-            Time::from_seconds(self.span.start)..Time::from_seconds(self.span.end),
-            f64::from(ui.available_width() - 150.0).max(50.0),
-        );
-        let chart = if self.shows_bus {
-            bus::chart(scene.simulation, span, columns, scene.selected_byte())
-        } else {
-            let epochs = scene.simulation.epochs_for_display(span.clone(), columns as usize / 2);
-            let subject = Subject {
-                chip: scene.chip(),
-                glass: scene.glass(),
-                epochs: &epochs,
-                outputs: &scene.outputs,
-                reference: self.reference.as_ref(),
-                selected: scene.selection.crossing,
-            };
-            subject.chart(&traces, span.start.seconds()..span.end.seconds(), columns)
-        };
+        let chart = self.chart(Recipe::new(self, scene, traces, ui.available_width()), scene);
         self.show_screen(ui, scene, &chart);
-    }
-
-    fn summary(&self, scene: &Scene) -> String {
-        if let Some(apart) = self.cursors.map(|[first, second]| (second - first).abs()) {
-            return format!(
-                "Δt = {} · 1/Δt = {} · ΔV on the right",
-                seconds_text(apart),
-                if apart > 0.0 { hertz_text(1.0 / apart) } else { "∞".into() }
-            );
-        }
-        match scene.outputs.scheme {
-            _ if self.shows_bus => {
-                format!("{} at {}", scene.chip().protocol, hertz_text(1.0 / scene.device.pace().bit.seconds()))
-            }
-            Some(scheme) => format!("{scheme} · {}", hertz_text(scene.outputs.clock.frame_hz)),
-            None => "the outputs over time".into(),
-        }
-    }
-
-    fn show_tools(&mut self, ui: &mut Ui, scene: &Scene, traces: &[Trace]) {
-        let (summary, is_wide) = (
-            egui::RichText::new(self.summary(scene)).size(12.0 * scene.palette.scale as f32),
-            ui.available_width() > 900.0,
-        );
-        let summary = egui::Label::new(if self.cursors.is_some() { summary } else { summary.weak() }).truncate();
-        let mut summary = Some(summary);
-        ui.horizontal(|ui| {
-            ui.spacing_mut().button_padding.x = 7.0;
-            for (is_bus, title) in
-                [(false, "Waveforms"), (true, "Bus")].into_iter().filter(|_| scene.mode != Mode::Present)
-            {
-                let text = egui::RichText::new(title).heading();
-                let tab = Button::new(if is_bus == self.shows_bus { text } else { text.weak() }).frame(false);
-                if ui.add(tab).clicked() && is_bus != self.shows_bus {
-                    scene.act(ScopeAction::ToggleBus);
-                }
-                ui.add_space(4.0);
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.show_span_menu(ui, scene);
-                let toggles = [
-                    (
-                        "Pin",
-                        "Keep these waveforms as a dashed reference",
-                        self.reference.is_some(),
-                        ScopeAction::TogglePin,
-                    ),
-                    ("Measure", "RMS, DC and peak of each trace", self.shows_measures, ScopeAction::ToggleMeasures),
-                    ("Cursors", "Two cursors that snap to edges", self.cursors.is_some(), ScopeAction::ToggleCursors),
-                ];
-                for (label, about, is_on, action) in toggles.into_iter().skip(if self.shows_bus { 2 } else { 0 }) {
-                    if ui.add(Button::new(label).selected(is_on)).on_hover_text(about).clicked() {
-                        scene.act(action);
-                    }
-                }
-                if !self.shows_bus {
-                    self.show_picker(ui, scene, traces);
-                }
-                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                    summary.take_if(|_| is_wide).map(|summary| ui.add(summary))
-                });
-            });
-        });
-        summary.map(|summary| ui.add(summary));
-    }
-
-    fn show_span_menu(&self, ui: &mut Ui, scene: &Scene) {
-        let scans = !self.shows_bus && scene.outputs.scheme.is_some();
-        let follow = |frames: u32| match () {
-            () if scans => crate::base::text::counted(frames as usize, "frame"),
-            () if self.shows_bus => "Selection".into(),
-            () => "Everything".into(),
-        };
-        let present = if let Window::Follow(frames) = self.window {
-            follow(frames)
-        } else {
-            seconds_text(self.span.end - self.span.start)
-        };
-        let options = || {
-            let pages = [1, 2, 4, 8]
-                .into_iter()
-                .filter(|&frames| scans || frames == 2)
-                .map(|frames| (ScopeAction::Follow(frames), follow(frames)));
-            pages.chain([(ScopeAction::WholeScript, "Whole script".into())]).collect()
-        };
-        widgets::pick(ui, "Span", &present, 100.0, options).into_iter().for_each(|action| scene.act(action));
     }
 }

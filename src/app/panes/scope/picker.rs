@@ -1,26 +1,22 @@
 //! The menu that adds, removes and orders traces.
 
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Button, PopupCloseBehavior, RichText, ScrollArea, Ui};
+use egui::{Button, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui};
 
 use super::Scope;
+use crate::app::action::ScopeAction;
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
 use crate::base::limits;
-use crate::chips::Chip;
 use crate::drive::Trace;
 use crate::figure::traces;
 
 impl Scope {
-    pub fn show_every_pin(&mut self, chip: &Chip) {
-        self.picked = Some(chip.pin_ids().map(Trace::from).collect());
-    }
-
     pub(super) fn show_picker(&mut self, ui: &mut Ui, scene: &Scene, shown: &[Trace]) {
         let config = MenuConfig::new()
             .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
             .style(egui::style::StyleModifier::default());
-        MenuButton::new("Traces ▾").config(config).ui(ui, |ui| {
+        let (button, _) = MenuButton::new("Traces ▾").config(config).ui(ui, |ui| {
             let mut list = shown.to_vec();
             ui.set_width(400.0);
             ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
@@ -47,17 +43,20 @@ impl Scope {
             }
             ui.separator();
             ui.horizontal(|ui| {
-                if ui.button("Every pin").clicked() {
-                    self.show_every_pin(scene.chip());
+                for (label, action) in [("Every pin", ScopeAction::EveryPin), ("The usual", ScopeAction::UsualTraces)] {
+                    if ui.button(label).clicked() {
+                        scene.act(action);
+                    }
                 }
-                if ui.button("The usual").clicked() {
-                    (self.picked, self.follows_selection) = (None, true);
-                }
-                if ui.checkbox(&mut self.follows_selection, "Follow the selection").changed() {
-                    self.picked = Some(shown.to_vec());
+                if ui.checkbox(&mut self.follows_selection.clone(), "Follow the selection").changed() {
+                    scene.act(ScopeAction::ToggleFollowSelection);
                 }
             });
         });
+        if std::mem::take(&mut self.opens_picker) {
+            Popup::open_id(ui.ctx(), Popup::default_response_id(&button));
+            ui.ctx().request_repaint();
+        }
     }
 
     fn show_pins(&mut self, ui: &mut Ui, scene: &Scene, list: &mut Vec<Trace>) {

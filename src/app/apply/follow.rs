@@ -17,7 +17,7 @@ impl App {
     }
 
     /// Lines from standard input go to the user's own work, even during a lesson.
-    pub(in crate::app) fn append(&mut self, lines: &str) {
+    pub(super) fn append(&mut self, lines: &str) {
         let work = self.lesson.as_mut().map_or(&mut self.work, |lesson| &mut lesson.1);
         let mut document =
             Document { script: format!("{}{lines}", work.document().script).into(), ..work.document().clone() };
@@ -35,7 +35,7 @@ impl App {
     }
 
     /// Takes a file's new content, unless that would replace edits made here and `by_choice` is false.
-    pub(in crate::app) fn reload(&mut self, path: PathBuf, by_choice: bool) -> Result<()> {
+    pub(super) fn reload(&mut self, path: PathBuf, by_choice: bool) -> Result<()> {
         let (work, present) = (&self.work, self.work.document());
         let is_panel = work.panel_file.as_ref().is_some_and(|link| link.0 == path);
         if !is_panel && work.file.as_ref() != Some(&path) {

@@ -1,23 +1,30 @@
-//! The one place where actions take effect. Those about files go on in [`super::disk`].
+//! The one place where actions take effect.
+
+mod follow;
+mod look;
+mod open;
+mod save;
+mod switch;
 
 use std::sync::Arc;
 
 use egui::{Context, ViewportCommand};
 
+pub use open::take_pasted;
+pub use switch::overridden;
+
 use super::App;
 use super::action::Action;
 use super::dialogs::{Dialog, ExportDialog};
 use super::scene::{Mode, Notice, Selection};
-use super::state::{Arrival, Player, Work};
-use crate::base::error::Result;
+use super::state::Player;
+use crate::base::error::{Result, bail};
 use crate::base::units::Time;
-use crate::chips::{Chip, Origin};
 use crate::figure::export::Export;
-use crate::figure::{code, render, traces};
-use crate::glass::{Panel, library};
+use crate::figure::{code, render};
+use crate::glass::{Panel, contrast};
 use crate::script;
-use crate::sim::lessons::Lesson;
-use crate::sim::{Document, Edit, Grain, examples};
+use crate::sim::{Document, Edit};
 
 fn label(edit: &Edit) -> &'static str {
     match edit {
@@ -35,17 +42,6 @@ fn drag_time(ctx: &Context) -> Option<f64> {
     ctx.input(|input| (input.pointer.any_down() || input.pointer.is_decidedly_dragging()).then_some(input.time))
 }
 
-/// The document on another chip. A default panel gives way to the new chip's, unless it is of the same family and has the pins.
-fn moved(document: &Document, chip: &'static Chip) -> Document {
-    let mut moved = document.clone();
-    moved.move_to(chip);
-    let fits = |panel: &Panel| {
-        std::ptr::eq(chip.commands, document.chip.commands) && panel.wiring.values().all(|pin| chip.pin(pin).is_some())
-    };
-    moved.panel.take_if(|panel| !fits(panel) && library::default_for(document.chip).as_ref() == Some(panel));
-    moved
-}
-
 impl App {
     pub(super) fn apply(&mut self, action: Action, ctx: &Context) {
         if let Err(error) = self.try_apply(action, ctx) {
@@ -53,14 +49,16 @@ impl App {
         }
     }
 
-    pub(super) fn try_apply(&mut self, action: Action, ctx: &Context) -> Result<()> {
+    fn try_apply(&mut self, action: Action, ctx: &Context) -> Result<()> {
         let document = self.work.document();
         match action {
             Action::Type(text, caret_line) => {
                 let named = |text: &str| script::named_chip(text).map(|(_, chip)| chip);
                 let chip = named(&text).filter(|&chip| chip != document.chip && Some(chip) != named(&document.script));
-                let document =
-                    Document { script: text.into(), ..chip.map_or(document.clone(), |chip| moved(document, chip)) };
+                let document = Document {
+                    script: text.into(),
+                    ..chip.map_or(document.clone(), |chip| switch::moved(document, chip))
+                };
                 self.work.type_script(document, caret_line, ctx.input(|input| input.time));
                 self.follow_change(chip.is_some());
             }
@@ -79,6 +77,20 @@ impl App {
                 self.change("choice of glass", Document { panel: Some(panel), ..self.work.document().clone() }, None);
                 self.views.designer = Default::default();
                 self.select_first();
+            }
+            Action::NewPanel => {
+                self.try_apply(Action::UsePanel(Panel::blank("New glass", (70.0, 26.0)).into()), ctx)?;
+                self.mode = Mode::EditGlass;
+            }
+            Action::UseBestContrast => self.use_best_contrast(ctx)?,
+            Action::FitGamma => {
+                self.try_apply(self.views.gamma.fit(self.work.simulation.settled.board()).into(), ctx)?
+            }
+            Action::Tool(tool) => {
+                self.mode = Mode::EditGlass;
+                for action in self.views.designer.apply(tool, self.work.shown()) {
+                    self.try_apply(action, ctx)?;
+                }
             }
             Action::Design(label, panel) => {
                 panel.validate("")?;
@@ -101,7 +113,9 @@ impl App {
             }
             Action::SelectAt(character, line) => {
                 let origin = self.work.simulation.script.origin_at(character, line).filter(|_| !self.work.is_holding());
-                origin.into_iter().for_each(|origin| self.select_byte(origin));
+                if let Some(origin) = origin {
+                    self.select_byte(origin);
+                }
             }
             Action::Seek(time) => self.seek(time, false),
             Action::Restart => self.seek(Time::ZERO, true),
@@ -111,7 +125,10 @@ impl App {
             Action::StepBack(grain) => self.step(grain, false),
             Action::UseGrain(grain) => self.player.grain = grain,
             Action::UseSpeed(speed) => self.player.speed = speed,
-            Action::Scope(action) => self.views.scope.apply(action, self.work.shown(), self.player.time),
+            Action::Scope(action) => {
+                self.mode = if self.mode == Mode::EditGlass { Mode::Simulate } else { self.mode };
+                self.views.scope.apply(action, self.work.shown(), self.player.time, self.selection)
+            }
             Action::UseMode(mode) => self.mode = mode,
             Action::ToggleMode(mode) => self.mode = if self.mode == mode { Mode::Simulate } else { mode },
             Action::UseStyle(style) => {
@@ -119,10 +136,16 @@ impl App {
                 super::kit::theme::choose(ctx, style);
             }
             Action::StartLesson(lesson) => self.start_lesson(lesson)?,
+            Action::TurnLesson { forward } => {
+                if let Some(lesson) = self.lesson.as_ref().and_then(|(lesson, _)| lesson.neighbour(forward)) {
+                    self.start_lesson(lesson)?;
+                }
+            }
+            Action::ToggleAnswer => self.views.shows_answer ^= true,
             Action::LeaveLesson => self.leave_lesson(),
-            Action::New => {
-                let blank = document.restarted();
-                self.try_apply(Action::Adopt(Box::new(blank.into())), ctx)?;
+            Action::New => self.try_apply(Action::Adopt(Box::new(document.restarted().into())), ctx)?,
+            Action::OpenExample(example) => {
+                self.try_apply(Action::Adopt(Box::new(example.document(document.chip).into())), ctx)?
             }
             Action::Adopt(_) | Action::Quit => {
                 self.leave_lesson();
@@ -175,18 +198,29 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn change(&mut self, label: &'static str, document: Document, merge_time: Option<f64>) {
+    fn change(&mut self, label: &'static str, document: Document, merge_time: Option<f64>) {
         let other_chip = document.chip != self.work.document().chip;
         self.work.change(label, document, merge_time);
         self.follow_change(other_chip);
     }
 
-    pub(super) fn follow_change(&mut self, other_chip: bool) {
+    fn follow_change(&mut self, other_chip: bool) {
         self.player.show_result(self.work.shown());
         if other_chip {
             self.views.scope = Default::default();
             self.select_first();
         }
+    }
+
+    fn use_best_contrast(&mut self, ctx: &Context) -> Result<()> {
+        let (simulation, device) = (&self.work.simulation, &self.work.simulation.settled);
+        let choices = contrast::legal_choices(device);
+        let Some(best) = simulation.glass.as_ref().and_then(|glass| contrast::best(&choices, &glass.curve(device)))
+        else {
+            bail!("no voltage is within the datasheet's limits with these settings");
+        };
+        self.notice = Some(Notice::new(format!("{} gives this glass its best contrast.", best.label)));
+        self.try_apply(Edit::Remedy(best.change).into(), ctx)
     }
 
     fn ask_export(&mut self) {
@@ -195,109 +229,5 @@ impl App {
             export = Export { style, width, height, scale, ..export };
         }
         self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new((export, screen), &self.folder()))));
-    }
-
-    fn select_first(&mut self) {
-        self.selection = Selection { crossing: traces::first_crossing(self.work.shown()), byte: None };
-    }
-
-    /// An example that nobody has touched gives way to the new chip's. Any other script stays.
-    fn use_chip(&mut self, chip: &'static Chip) {
-        let document = self.work.document();
-        let mut next = moved(document, chip);
-        next.rewrite_chip_line();
-        if let Some(example) =
-            examples::with_script_of(document).filter(|_| self.work.file.is_none() && chip != document.chip)
-        {
-            let own_panel = document.panel.clone().filter(|_| document.panel != example.panel);
-            next = examples::default_for(chip);
-            next.panel = own_panel.or(next.panel);
-        } else if chip != document.chip {
-            let glass = if next.panel != document.panel && chip.drives_glass() {
-                ", on a glass that suits this chip"
-            } else {
-                ""
-            };
-            let example = Action::Adopt(Box::new(examples::default_for(chip).into()));
-            self.notice =
-                Some(Notice::new(format!("Your script is kept{glass}.")).offering("Open this chip's example", example));
-        }
-        self.change("choice of chip", next, None);
-    }
-
-    fn select_byte(&mut self, origin: Origin) {
-        let simulation = self.work.shown();
-        let crossing = simulation.heard(origin).and_then(|heard| {
-            let device = simulation.device_at(heard.span.end);
-            let crossings: Vec<_> = heard
-                .explanation
-                .cells
-                .into_iter()
-                .flatten()
-                .filter_map(|cell| Some((device.crossing_of(cell)?, device.bit(cell))))
-                .collect();
-            let kept = crossings.iter().find(|(crossing, _)| Some(*crossing) == self.selection.crossing);
-            kept.or(crossings.iter().find(|(_, on)| *on)).or(crossings.first()).map(|(crossing, _)| *crossing)
-        });
-        self.selection = Selection { crossing: crossing.or(self.selection.crossing), byte: Some(origin) };
-    }
-
-    fn seek(&mut self, time: Time, play: bool) {
-        self.player.seek(self.work.shown(), time);
-        self.player.is_playing = play;
-        self.views.scope.follow(time);
-    }
-
-    fn step(&mut self, grain: Option<Grain>, forward: bool) {
-        let (simulation, time, grain) = (self.work.shown(), self.player.time, grain.unwrap_or(self.player.grain));
-        let target = if forward {
-            simulation.step_forward(time, grain).unwrap_or(time)
-        } else {
-            simulation.step_back(time, grain)
-        };
-        let ends_there = |step| {
-            simulation
-                .heard_from(step)
-                .take_while(|heard| heard.span.end <= target && heard.origin.step as usize == step)
-                .last()
-        };
-        let byte = simulation.step_at(target).filter(|_| grain != Grain::Phase).and_then(ends_there);
-        self.player.is_stepping_phases = grain == Grain::Phase;
-        self.seek(target, false);
-        byte.into_iter().for_each(|heard| self.select_byte(heard.origin));
-    }
-
-    pub(super) fn adopt(&mut self, mut arrival: Arrival) {
-        let overrides = std::mem::take(&mut self.overrides);
-        self.notice = overrides.apply(&mut arrival.document).err().map(|error| Notice::error(error.at("--set")));
-        // Starting up over a killed run's work must not close the offer to restore it.
-        self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Recover(_)));
-        let replays = arrival.capture.is_some() || arrival.file.is_none();
-        self.work = Work::new(arrival);
-        self.start_over(if replays { Time::ZERO } else { Player::horizon(self.work.shown()) });
-    }
-
-    fn start_over(&mut self, time: Time) {
-        (self.player, self.views) = Default::default();
-        self.player.seek(self.work.shown(), time);
-        self.select_first();
-    }
-
-    fn start_lesson(&mut self, lesson: &'static Lesson) -> Result<()> {
-        let before = std::mem::replace(&mut self.work, Work::new(lesson.scene()?));
-        self.lesson = Some((lesson, self.lesson.take().map_or(before, |(_, own)| own)));
-        self.start_over(Player::horizon(self.work.shown()));
-        self.player.speed = lesson.speed;
-        self.mode = if self.mode == Mode::Present { Mode::Present } else { Mode::Simulate };
-        let glass = self.work.shown().glass.as_ref();
-        self.selection.crossing = glass.and_then(|glass| glass.elements[glass.find(&lesson.select)?.0].crossing);
-        Ok(())
-    }
-
-    pub(super) fn leave_lesson(&mut self) {
-        if let Some((_, own)) = self.lesson.take() {
-            self.work = own;
-            self.start_over(Player::horizon(self.work.shown()));
-        }
     }
 }

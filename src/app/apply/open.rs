@@ -35,7 +35,7 @@ pub fn take_pasted(ctx: &Context) -> Option<Action> {
 }
 
 impl App {
-    pub(in crate::app) fn open(&mut self, path: &Path, ctx: &Context) -> Result<()> {
+    pub(super) fn open(&mut self, path: &Path, ctx: &Context) -> Result<()> {
         let opened = open::file(path)?;
         self.dialog.take_if(|dialog| matches!(dialog, Dialog::Path(_)));
         self.take(opened, Some(path), ctx).map_err(|error| error.at(path.display()))?;
@@ -43,7 +43,7 @@ impl App {
         Ok(())
     }
 
-    pub(in crate::app) fn paste(&mut self, text: String, ctx: &Context) -> Result<()> {
+    pub(super) fn paste(&mut self, text: String, ctx: &Context) -> Result<()> {
         match open::text(files::read_text_from(text.as_bytes())?, "")? {
             Opened::Script(lines) => {
                 let script = format!("{}\n{}\n", self.work.document().script.trim_end(), lines.trim_end());
@@ -97,13 +97,13 @@ impl App {
         self.try_apply(Action::Adopt(Box::new(Arrival { file: path.map(PathBuf::from), ..document.into() })), ctx)
     }
 
-    pub(in crate::app) fn choose_channels(&mut self) -> Result<()> {
+    pub(super) fn choose_channels(&mut self) -> Result<()> {
         let (source, probes, path) = self.work.capture.clone().ok_or_else(|| Error::new("no capture is open"))?;
         self.dialog = Some(Dialog::Capture(CaptureDialog::new(source.clone(), source.channels()?, probes, path)));
         Ok(())
     }
 
-    pub(in crate::app) fn take_capture(
+    pub(super) fn take_capture(
         &mut self,
         capture: &Capture,
         link: (Source, Probes, PathBuf),

@@ -17,7 +17,7 @@ use crate::glass::import;
 use crate::sim::{Document, PROJECT_EXTENSION};
 
 impl App {
-    pub(in crate::app) fn save(&mut self, next: Option<Box<Action>>, ctx: &Context) -> Result<()> {
+    pub(super) fn save(&mut self, next: Option<Box<Action>>, ctx: &Context) -> Result<()> {
         let (work, document) = (&self.work, self.work.document());
         let only_script_changed = work
             .saved
@@ -37,13 +37,13 @@ impl App {
     }
 
     /// Where a dialog starts: beside the work's file, or else in the current folder.
-    pub(in crate::app) fn folder(&self) -> PathBuf {
+    pub(super) fn folder(&self) -> PathBuf {
         let beside =
             self.work.file.as_ref().and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_owned()));
         beside.or(std::env::current_dir().ok()).unwrap_or_default()
     }
 
-    pub(in crate::app) fn ask_path(&mut self, purpose: Purpose) {
+    pub(super) fn ask_path(&mut self, purpose: Purpose) {
         let panel = self
             .work
             .document()
@@ -64,7 +64,7 @@ impl App {
     }
 
     /// A failure is shown in the dialog, which keeps what was typed.
-    pub(in crate::app) fn use_path(&mut self, purpose: Purpose, path: &Path, ctx: &Context) {
+    pub(super) fn use_path(&mut self, purpose: Purpose, path: &Path, ctx: &Context) {
         let dialog = self.dialog.take();
         if let Err(error) = self.write(purpose, path, ctx) {
             match dialog {
@@ -154,7 +154,7 @@ impl App {
         });
     }
 
-    pub(in crate::app) fn recover(&mut self, restore: bool) {
+    pub(super) fn recover(&mut self, restore: bool) {
         let Some(Dialog::Recover(orphan)) = self.dialog.take() else { return };
         if restore {
             self.adopt(Arrival { is_unsaved: true, ..orphan.document.clone().into() });

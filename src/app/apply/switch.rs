@@ -1,0 +1,89 @@
+//! Going over to another chip, another document or a lesson.
+
+use crate::app::App;
+use crate::app::action::Action;
+use crate::app::dialogs::Dialog;
+use crate::app::scene::{Mode, Notice};
+use crate::app::state::{Arrival, Player, Work};
+use crate::base::error::Result;
+use crate::base::units::Time;
+use crate::chips::Chip;
+use crate::glass::{Panel, library};
+use crate::sim::lessons::Lesson;
+use crate::sim::open::Overrides;
+use crate::sim::{Document, examples};
+
+/// The document on another chip. A default panel gives way to the new chip's, unless it is of the same family and has the pins.
+pub(super) fn moved(document: &Document, chip: &'static Chip) -> Document {
+    let mut moved = document.clone();
+    moved.move_to(chip);
+    let fits = |panel: &Panel| {
+        std::ptr::eq(chip.commands, document.chip.commands) && panel.wiring.values().all(|pin| chip.pin(pin).is_some())
+    };
+    moved.panel.take_if(|panel| !fits(panel) && library::default_for(document.chip).as_ref() == Some(panel));
+    moved
+}
+
+/// Lays the command line over a document, and says what was wrong with it.
+pub fn overridden(document: &mut Document, overrides: &Overrides) -> Option<Notice> {
+    overrides.apply(document).err().map(|error| Notice::error(error.at("--set")))
+}
+
+impl App {
+    /// An example that nobody has touched gives way to the new chip's. Any other script stays.
+    pub(super) fn use_chip(&mut self, chip: &'static Chip) {
+        let document = self.work.document();
+        let mut next = moved(document, chip);
+        next.rewrite_chip_line();
+        if let Some(example) =
+            examples::with_script_of(document).filter(|_| self.work.file.is_none() && chip != document.chip)
+        {
+            let own_panel = document.panel.clone().filter(|_| document.panel != example.panel);
+            next = examples::default_for(chip);
+            next.panel = own_panel.or(next.panel);
+        } else if chip != document.chip {
+            let glass = if next.panel != document.panel && chip.drives_glass() {
+                ", on a glass that suits this chip"
+            } else {
+                ""
+            };
+            let example = Action::Adopt(Box::new(examples::default_for(chip).into()));
+            self.notice =
+                Some(Notice::new(format!("Your script is kept{glass}.")).offering("Open this chip's example", example));
+        }
+        self.change("choice of chip", next, None);
+    }
+
+    pub(in crate::app) fn adopt(&mut self, mut arrival: Arrival) {
+        self.notice = overridden(&mut arrival.document, &std::mem::take(&mut self.overrides));
+        // Starting up over a killed run's work must not close the offer to restore it.
+        self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Recover(_)));
+        let replays = arrival.capture.is_some() || arrival.file.is_none();
+        self.work = Work::new(arrival);
+        self.start_over(if replays { Time::ZERO } else { Player::horizon(self.work.shown()) });
+    }
+
+    pub(in crate::app) fn start_over(&mut self, time: Time) {
+        (self.player, self.views) = Default::default();
+        self.player.seek(self.work.shown(), time);
+        self.select_first();
+    }
+
+    pub(super) fn start_lesson(&mut self, lesson: &'static Lesson) -> Result<()> {
+        let before = std::mem::replace(&mut self.work, Work::new(lesson.scene()?));
+        self.lesson = Some((lesson, self.lesson.take().map_or(before, |(_, own)| own)));
+        self.start_over(Player::horizon(self.work.shown()));
+        self.player.speed = lesson.speed;
+        self.mode = if self.mode == Mode::Present { Mode::Present } else { Mode::Simulate };
+        let glass = self.work.shown().glass.as_ref();
+        self.selection.crossing = glass.and_then(|glass| glass.elements[glass.find(&lesson.select)?.0].crossing);
+        Ok(())
+    }
+
+    pub(super) fn leave_lesson(&mut self) {
+        if let Some((_, own)) = self.lesson.take() {
+            self.work = own;
+            self.start_over(Player::horizon(self.work.shown()));
+        }
+    }
+}

@@ -1,7 +1,0 @@
-//! The actions that reach the disk.
-
-mod follow;
-mod open;
-mod save;
-
-pub use open::take_pasted;

@@ -1,0 +1,227 @@
+//! What each menu holds. Shortcuts and Help come from this table too.
+
+use std::sync::{Arc, LazyLock};
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use crate::app::action::{Action, ScopeAction};
+use crate::app::designer::{self, Tool, Wiring};
+use crate::app::dialogs::{Purpose, Topic};
+use crate::app::scene::Mode;
+use crate::app::state::SPEEDS;
+use crate::base::text::counted;
+use crate::chips::{self, Chip};
+use crate::figure::Style;
+use crate::figure::code::Language;
+use crate::glass::{Panel, library};
+use crate::sim::{Edit, Grain, examples, lessons};
+
+const NONE: Modifiers = Modifiers::NONE;
+const COMMAND: Modifiers = Modifiers::COMMAND;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+
+pub struct Entry {
+    pub label: String,
+    pub shortcut: Option<KeyboardShortcut>,
+    pub action: Action,
+}
+
+pub enum Item {
+    Entry(Entry),
+    Submenu(&'static str, Vec<Item>),
+    RecentFiles,
+    Examples,
+    Line,
+}
+
+/// A menu's items are built only while it is open.
+type Items = fn() -> Vec<Item>;
+
+pub const MENUS: [(&str, Items); 7] = [
+    ("File", file),
+    ("Edit", edit),
+    ("Design", design),
+    ("View", view),
+    ("Time", time),
+    ("Learn", learn),
+    ("Help", help),
+];
+
+pub fn entry(label: impl Into<String>, action: impl Into<Action>) -> Item {
+    Item::Entry(Entry { label: label.into(), shortcut: None, action: action.into() })
+}
+
+fn keyed(label: &str, action: impl Into<Action>, modifiers: Modifiers, key: Key) -> Item {
+    let shortcut = Some(KeyboardShortcut::new(modifiers, key));
+    Item::Entry(Entry { label: label.into(), shortcut, action: action.into() })
+}
+
+fn submenu<L: Into<String>, A: Into<Action>>(title: &'static str, entries: impl IntoIterator<Item = (A, L)>) -> Item {
+    Item::Submenu(title, entries.into_iter().map(|(action, label)| entry(label, action)).collect())
+}
+
+/// The entries that have a shortcut, in the order of the menus.
+pub fn shortcuts() -> &'static [(KeyboardShortcut, String, Action)] {
+    fn gather(item: Item) -> Vec<(KeyboardShortcut, String, Action)> {
+        match item {
+            Item::Entry(Entry { label, shortcut: Some(shortcut), action }) => vec![(shortcut, label, action)],
+            Item::Submenu(_, items) => items.into_iter().flat_map(gather).collect(),
+            _ => Vec::new(),
+        }
+    }
+    static ALL: LazyLock<Vec<(KeyboardShortcut, String, Action)>> =
+        LazyLock::new(|| MENUS.into_iter().flat_map(|(_, items)| items()).flat_map(gather).collect());
+    &ALL
+}
+
+pub fn chip_choices() -> Vec<(Action, String)> {
+    chips::all().iter().map(|chip| (Action::UseChip(chip), chip.name())).collect()
+}
+
+pub fn glass_choices() -> Vec<(Action, String)> {
+    static BUILT_IN: LazyLock<Vec<Arc<Panel>>> =
+        LazyLock::new(|| library::PANELS.iter().filter_map(|panel| library::built_in(panel.0)).collect());
+    let built_in = BUILT_IN.iter().map(|panel| (Action::UsePanel(panel.clone()), panel.name.clone()));
+    let others = [(Action::NewPanel, "New, empty glass"), (Action::AskPath(Purpose::Import), "From a file…")];
+    built_in.chain(others.map(|(action, label)| (action, label.into()))).collect()
+}
+
+pub fn examples_for(chip: &'static Chip) -> Vec<Item> {
+    let (own, others): (Vec<_>, Vec<_>) = examples::all().iter().partition(|example| example.runs_on(chip));
+    let others = others
+        .into_iter()
+        .map(|example| (Action::OpenExample(example), format!("{}: {}", example.chip().name(), example.title())));
+    let own = own.into_iter().map(|example| entry(example.title(), Action::OpenExample(example)));
+    own.chain([Item::Line, submenu("Other chips", others)]).collect()
+}
+
+fn file() -> Vec<Item> {
+    let ask = Action::AskPath;
+    vec![
+        keyed("New script", Action::New, COMMAND, Key::N),
+        keyed("Open…", ask(Purpose::Open), COMMAND, Key::O),
+        Item::RecentFiles,
+        Item::Examples,
+        entry("Capture channels…", Action::ChooseChannels),
+        Item::Line,
+        keyed("Save", Action::Save(None), COMMAND, Key::S),
+        keyed("Save project as…", ask(Purpose::Project(None)), COMMAND | SHIFT, Key::S),
+        entry("Save script as…", ask(Purpose::Script)),
+        Item::Line,
+        keyed("Import pin table or artwork…", ask(Purpose::Import), COMMAND, Key::I),
+        entry("Save panel as…", ask(Purpose::Panel)),
+        entry("Export pin table…", ask(Purpose::PinTable)),
+        entry("Export C header…", ask(Purpose::Code(Language::C))),
+        entry("Export Rust module…", ask(Purpose::Code(Language::Rust))),
+        Item::Line,
+        keyed("Export picture or data…", Action::AskExport, COMMAND, Key::E),
+        entry("Screenshot of the window…", ask(Purpose::Screenshot)),
+        Item::Line,
+        keyed("Quit", Action::Quit, COMMAND, Key::Q),
+    ]
+}
+
+fn edit() -> Vec<Item> {
+    vec![
+        keyed("Undo", Action::Undo, COMMAND, Key::Z),
+        keyed("Redo", Action::Redo, COMMAND | SHIFT, Key::Z),
+        Item::Line,
+        submenu("Use another chip", chip_choices()),
+        submenu("Use another glass", glass_choices()),
+        Item::Line,
+        entry("Use the best contrast", Action::UseBestContrast),
+        entry("Read the keys", Edit::ReadKeys),
+        entry("Fit the gamma curve", Action::FitGamma),
+        Item::Line,
+        entry("Copy RAM as a C array", Action::CopyRam),
+    ]
+}
+
+fn design() -> Vec<Item> {
+    let add = |(shapes, label)| entry(label, Tool::Add(shapes));
+    let icons = Item::Submenu("Icon", designer::icon_choices().into_iter().map(add).collect());
+    vec![
+        keyed("Edit the glass", Action::ToggleMode(Mode::EditGlass), COMMAND, Key::G),
+        Item::Line,
+        Item::Submenu("Add a part", designer::part_choices().into_iter().map(add).chain([icons]).collect()),
+        keyed("Select all parts", Tool::SelectAll, COMMAND, Key::A),
+        keyed("Duplicate the selection", Tool::Duplicate, COMMAND, Key::D),
+        keyed("Delete the selection", Tool::Delete, NONE, Key::Delete),
+        submenu("Align the selection", designer::ALIGNMENTS.map(|(alignment, label)| (Tool::Align(alignment), label))),
+        Item::Line,
+        submenu("Pins and wiring", Wiring::ALL.map(|(wiring, label, _)| (Tool::Wire(wiring), label))),
+        entry("Walk the crossings", Tool::ToggleWalk),
+        entry("Walk to the next", Tool::Walk { forward: true }),
+        entry("Walk to the previous", Tool::Walk { forward: false }),
+        Item::Line,
+        submenu("Colours", designer::OVERLAYS.map(|(overlay, label)| (Tool::Overlay(overlay), label))),
+        submenu("Snap to", designer::GRIDS.map(|(grid, label)| (Tool::Grid(grid), label))),
+    ]
+}
+
+fn view() -> Vec<Item> {
+    let pages = ScopeAction::PAGES.map(|frames| (ScopeAction::Follow(frames), counted(frames as usize, "frame")));
+    vec![
+        keyed("Presentation", Action::ToggleMode(Mode::Present), NONE, Key::F5),
+        entry("Dark theme", Action::UseStyle(Style::Dark)),
+        entry("Light theme", Action::UseStyle(Style::Light)),
+        Item::Line,
+        keyed("Show the bus", ScopeAction::ToggleBus, COMMAND, Key::B),
+        keyed("Show cursors", ScopeAction::ToggleCursors, COMMAND, Key::K),
+        keyed("Show measurements", ScopeAction::ToggleMeasures, COMMAND, Key::M),
+        keyed("Pin as a reference", ScopeAction::TogglePin, COMMAND, Key::P),
+        Item::Line,
+        keyed("Choose traces…", ScopeAction::ChooseTraces, COMMAND, Key::T),
+        entry("Show every pin", ScopeAction::EveryPin),
+        entry("Show the usual traces", ScopeAction::UsualTraces),
+        entry("Traces follow the selection", ScopeAction::ToggleFollowSelection),
+        Item::Line,
+        keyed("Zoom in", ScopeAction::Zoom(0.5), NONE, Key::PageUp),
+        keyed("Zoom out", ScopeAction::Zoom(2.0), NONE, Key::PageDown),
+        submenu("Show frames", pages),
+        entry("Show the whole script", ScopeAction::WholeScript),
+    ]
+}
+
+fn time() -> Vec<Item> {
+    let mut items = vec![
+        keyed("Play or pause", Action::TogglePlay, NONE, Key::F6),
+        keyed("Play from the start", Action::Restart, COMMAND, Key::R),
+        entry("Go to the end", Action::GoToEnd),
+    ];
+    let steps = [(Grain::Transfer, "transfer", NONE), (Grain::Byte, "byte", SHIFT), (Grain::Phase, "phase", COMMAND)];
+    for (grain, name, modifiers) in steps {
+        items.extend([
+            Item::Line,
+            keyed(&format!("Next {name}"), Action::StepForward(Some(grain)), modifiers, Key::F8),
+            keyed(&format!("Previous {name}"), Action::StepBack(Some(grain)), modifiers, Key::F7),
+        ]);
+    }
+    items.push(Item::Line);
+    let keys = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+    let speed = |((speed, label), key)| keyed(label, Action::UseSpeed(speed), Modifiers::ALT, key);
+    items.extend(SPEEDS.into_iter().zip(keys).map(speed));
+    items
+}
+
+fn learn() -> Vec<Item> {
+    let numbered = lessons::all().iter().zip(1..);
+    let lessons =
+        numbered.map(|(lesson, number)| entry(format!("{number}. {}", lesson.title), Action::StartLesson(lesson)));
+    let controls = [
+        Item::Line,
+        keyed("Show the answer", Action::ToggleAnswer, NONE, Key::F2),
+        keyed("Previous lesson", Action::TurnLesson { forward: false }, NONE, Key::F3),
+        keyed("Next lesson", Action::TurnLesson { forward: true }, NONE, Key::F4),
+        entry("Back to my own work", Action::LeaveLesson),
+    ];
+    lessons.chain(controls).collect()
+}
+
+fn help() -> Vec<Item> {
+    let item = |(topic, label)| match topic {
+        Topic::Keys => keyed(label, Action::Help(topic), NONE, Key::F1),
+        _ => entry(label, Action::Help(topic)),
+    };
+    Topic::ALL.map(item).into()
+}

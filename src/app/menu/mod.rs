@@ -1,0 +1,131 @@
+//! The bar at the top: the menus with their shortcuts, the chip and the glass, and the modes.
+
+mod entries;
+mod status;
+
+use egui::{Align, Button, Event, Key, KeyboardShortcut, Layout, Modifiers, Role, Ui};
+
+pub use entries::shortcuts;
+use entries::{Entry, Item};
+
+use super::action::Action;
+use super::designer::Tool;
+use super::kit::widgets;
+use super::layout::Views;
+use super::scene::{Mode, Scene};
+use crate::base::files;
+
+/// Takes shortcuts before the editor can: its own undo must not run.
+pub fn take_shortcuts(ui: &Ui, scene: &Scene, views: &Views) {
+    let is_press = |event: &Event| matches!(event, Event::Key { pressed: true, .. });
+    if scene.has_dialog || !ui.input(|input| input.events.iter().any(is_press)) {
+        return;
+    }
+    let unlisted = [
+        (KeyboardShortcut::new(Modifiers::COMMAND, Key::Y), &Action::Redo),
+        (KeyboardShortcut::new(Modifiers::NONE, Key::Backspace), &Action::Tool(Tool::Delete)),
+    ];
+    let leave = (KeyboardShortcut::new(Modifiers::NONE, Key::Escape), &Action::UseMode(Mode::Simulate));
+    let mut keys: Vec<_> =
+        shortcuts().iter().map(|(shortcut, _, action)| (*shortcut, action)).chain(unlisted).collect();
+    keys.extend((scene.mode == Mode::Present).then_some(leave));
+    // The designer's keys mean something else in text.
+    let is_designing = scene.mode == Mode::EditGlass && !ui.ctx().text_edit_focused();
+    keys.retain(|(_, action)| is_designing || !matches!(action, Action::Tool(_)));
+    // egui lets a shortcut match with an extra Shift, so those that have more modifiers go first.
+    keys.sort_by_key(|(shortcut, _)| (!shortcut.modifiers.shift, !shortcut.modifiers.command));
+    for (shortcut, action) in keys {
+        while ui.input_mut(|input| input.consume_shortcut(&shortcut)) {
+            scene.act_all(status::is_possible(action, scene, views).then(|| action.clone()));
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, scene: &Scene, views: &Views) {
+    ui.horizontal(|ui| {
+        ui.allocate_ui(egui::vec2(345.0, 22.0), |ui| {
+            egui::MenuBar::new().ui(ui, |ui| {
+                ui.spacing_mut().button_padding.x = 6.0;
+                for (title, items) in entries::MENUS {
+                    ui.menu_button(title, |ui| show_items(ui, items(), scene, Some(views)));
+                }
+            });
+        });
+        show_pickers(ui, scene);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| show_modes(ui, scene));
+    });
+}
+
+pub fn show_examples(ui: &mut Ui, scene: &Scene) {
+    show_items(ui, entries::examples_for(scene.chip()), scene, None);
+}
+
+/// With no `views`, every entry is possible and none is ticked.
+fn show_items(ui: &mut Ui, items: Vec<Item>, scene: &Scene, views: Option<&Views>) {
+    for item in items {
+        match item {
+            Item::Entry(entry) => show_entry(ui, entry, scene, views),
+            Item::Submenu(title, items) => {
+                let is_possible = |item: &Item| match (item, views) {
+                    (Item::Entry(entry), Some(views)) => status::is_possible(&entry.action, scene, views),
+                    _ => true,
+                };
+                let is_enabled = items.first().is_some_and(is_possible);
+                widgets::submenu(ui, title, is_enabled, |ui| show_items(ui, items, scene, views));
+            }
+            Item::RecentFiles => widgets::submenu(ui, "Recent", !scene.recent.is_empty(), |ui| {
+                for path in scene.recent {
+                    if ui.button(files::name(path)).on_hover_text(path.display().to_string()).clicked() {
+                        scene.act(Action::Open(path.clone()));
+                    }
+                }
+            }),
+            Item::Examples => widgets::submenu(ui, "Examples", true, |ui| show_examples(ui, scene)),
+            Item::Line => _ = ui.separator(),
+        }
+    }
+}
+
+fn show_entry(ui: &mut Ui, Entry { label, shortcut, action }: Entry, scene: &Scene, views: Option<&Views>) {
+    let step = match action {
+        Action::Undo => scene.work.history.undo_label(),
+        Action::Redo => scene.work.history.redo_label(),
+        _ => None,
+    };
+    let label = step.map_or(label.clone(), |step| format!("{label} {step}"));
+    let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+    let is_on = views.is_some_and(|views| status::is_on(&action, scene, views));
+    let is_possible = views.is_none_or(|views| status::is_possible(&action, scene, views));
+    let button = Button::new(&label).shortcut_text(keys).selected(is_on);
+    if widgets::named(ui.add_enabled(is_possible, button), Role::Button, &label).clicked() {
+        scene.act(action);
+    }
+}
+
+fn show_pickers(ui: &mut Ui, scene: &Scene) {
+    let is_roomy = ui.available_width() > 720.0;
+    let mut picker = |title: &str, present: &str, width, choices: fn() -> Vec<(Action, String)>| {
+        if is_roomy {
+            ui.weak(title);
+        }
+        scene.act_all(widgets::pick(ui, &format!("Choose the {}", title.to_lowercase()), present, width, choices));
+    };
+    picker("Chip", &scene.chip().name(), 135.0, entries::chip_choices);
+    if let Some(glass) = scene.glass() {
+        picker("Glass", &glass.panel.name, 160.0, entries::glass_choices);
+    }
+}
+
+fn show_modes(ui: &mut Ui, scene: &Scene) {
+    if ui.button("Export…").clicked() {
+        scene.act(Action::AskExport);
+    }
+    ui.add_space(8.0);
+    for (mode, label) in [(Mode::Present, "Present"), (Mode::EditGlass, "Edit glass"), (Mode::Simulate, "Simulate")] {
+        let has_room = mode != Mode::Present || ui.available_width() > 250.0;
+        let is_possible = mode != Mode::EditGlass || scene.glass().is_some();
+        if has_room && ui.add_enabled(is_possible, Button::new(label).selected(scene.mode == mode)).clicked() {
+            scene.act(Action::UseMode(mode));
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The line that floats at the foot of the window.
+
+use egui::{Align2, Area, Context, FontId, Frame, Id, Order};
+
+use crate::app::action::Action;
+use crate::app::kit::paint::colour;
+use crate::app::scene::{Notice, Scene};
+
+const MOST_WIDTH: f32 = 620.0;
+
+pub fn notice(ctx: &Context, notice: &Notice, scene: &Scene) {
+    let area = Area::new(Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -52.0]).order(Order::Tooltip);
+    area.show(ctx, |ui| {
+        let edge = colour(if notice.is_error { scene.palette.error } else { scene.palette.common });
+        Frame::popup(ui.style()).stroke((1.0, edge)).inner_margin(10).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                let font = FontId::proportional(13.0);
+                ui.label(ui.painter().layout(notice.text.clone(), font, colour(scene.palette.text), MOST_WIDTH));
+                if let Some((label, action)) = &notice.offer
+                    && ui.button(*label).clicked()
+                {
+                    scene.act_all([Action::Notify(None), Action::clone(action)]);
+                }
+                if (notice.is_error || notice.offer.is_some()) && ui.button("Dismiss").clicked() {
+                    scene.act(Action::Notify(None));
+                }
+            });
+        });
+    });
+}
