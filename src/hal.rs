@@ -77,16 +77,17 @@ impl SpiDevice for Simulator {
                     continue;
                 }
             };
-            written.iter().for_each(|&byte| transfer.push_byte(byte));
+            for &byte in &written {
+                transfer.push_byte(byte);
+            }
             transfer.push_reads(inbox.len().saturating_sub(written.len()));
             inboxes.push((start, inbox));
         }
         let replies = self.exchange(Protocol::Spi, &transfer).ok_or(spi::ErrorKind::Other)?;
         for (start, inbox) in inboxes {
-            inbox
-                .iter_mut()
-                .zip(replies.iter().skip(start))
-                .for_each(|(byte, reply)| *byte = reply.data.unwrap_or(0xFF));
+            for (byte, reply) in inbox.iter_mut().zip(replies.iter().skip(start)) {
+                *byte = reply.data.unwrap_or(0xFF);
+            }
         }
         if delay > Time::ZERO {
             self.wait(delay);

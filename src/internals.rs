@@ -37,7 +37,9 @@ fn play(document: &Document) {
 /// Reads and plays `data` as a script or pasted code.
 pub fn fuzz_script(data: &[u8]) {
     let (chip, bytes) = split(data);
-    text::decode(bytes).into_iter().for_each(|text| play(&Document::new(chip, &text)));
+    if let Ok(text) = text::decode(bytes) {
+        play(&Document::new(chip, &text));
+    }
 }
 
 /// Decodes `data` as any kind of capture.

@@ -41,7 +41,9 @@ impl Window {
         let mut window = Self { app: App::new(&ctx, None, Overrides::default()), ctx, height };
         window.app.adopt(document.into());
         window.app.apply(Action::GoToEnd, &window.ctx);
-        (0..3).for_each(|_| _ = window.frame());
+        for _ in 0..3 {
+            window.frame();
+        }
         window
     }
 
@@ -130,7 +132,9 @@ impl BarePlot {
     pub fn frame(&mut self) -> usize {
         frame(&self.ctx, self.height, Vec::new(), |ui| {
             Plot::new("bare").show(ui, |plot| {
-                self.lines.iter().for_each(|line| plot.line(Line::new("", line.clone()).allow_band(false)))
+                for line in &self.lines {
+                    plot.line(Line::new("", line.clone()).allow_band(false));
+                }
             });
         })
     }

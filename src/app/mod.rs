@@ -119,7 +119,9 @@ impl App {
         if !actions.is_empty() {
             ctx.request_repaint();
         }
-        actions.into_iter().for_each(|action| self.apply(action, &ctx));
+        for action in actions {
+            self.apply(action, &ctx);
+        }
         self.keep_house(&ctx, now);
     }
 

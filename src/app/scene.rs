@@ -81,7 +81,9 @@ impl<'a> Scene<'a> {
     }
 
     pub fn act_all(&self, actions: impl IntoIterator<Item = impl Into<Action>>) {
-        actions.into_iter().for_each(|action| self.act(action));
+        for action in actions {
+            self.act(action);
+        }
     }
 
     pub fn chip(&self) -> &'static Chip {

@@ -39,9 +39,9 @@ pub fn svg_options() -> usvg::Options<'static> {
         usvg::ImageHrefResolver { resolve_data: Box::new(|_, _, _| None), resolve_string: Box::new(|_, _| None) };
     let mut options = usvg::Options { font_family: "Inter".into(), image_href_resolver, ..Default::default() };
     let fonts = options.fontdb_mut();
-    [REGULAR, BOLD, MONO]
-        .into_iter()
-        .for_each(|font| _ = fonts.load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(font))));
+    for font in [REGULAR, BOLD, MONO] {
+        fonts.load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(font)));
+    }
     fonts.set_serif_family("Inter");
     fonts.set_sans_serif_family("Inter");
     fonts.set_monospace_family("JetBrains Mono");

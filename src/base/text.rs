@@ -61,7 +61,9 @@ pub fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     let mut detector = chardetng::EncodingDetector::new();
     // Plain ASCII says nothing about the code page, and the detector is slow.
     let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    telling.take(2_000).for_each(|line| _ = detector.feed(&line[..line.len().min(4_096)], false));
+    for line in telling.take(2_000) {
+        detector.feed(&line[..line.len().min(4_096)], false);
+    }
     detector.feed(b"\n", true);
     detector.guess(None, false)
 }

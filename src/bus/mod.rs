@@ -111,7 +111,9 @@ impl Transfer {
     pub fn push(&mut self, symbol: Symbol) {
         match (self.symbols.last(), symbol) {
             (Some(Symbol::Write(tail)), Symbol::Write(bits)) if tail.len < 8 => {
-                bits.iter().for_each(|bit| self.push_bit(bit))
+                for bit in bits.iter() {
+                    self.push_bit(bit);
+                }
             }
             _ => self.symbols.push(symbol),
         }
@@ -141,7 +143,9 @@ impl Transfer {
                 // Captures have millions of these, and `write!` is slow.
                 Symbol::Write(Bits { value, len: 8 }) => {
                     let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
-                    run.iter().for_each(|_| text.extend([digit(value >> 4), digit(value & 0xF), ' ']));
+                    for _ in run {
+                        text.extend([digit(value >> 4), digit(value & 0xF), ' ']);
+                    }
                     Ok(())
                 }
                 _ => run.iter().try_for_each(|symbol| write!(text, "{symbol} ")),

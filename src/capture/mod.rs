@@ -101,10 +101,9 @@ impl Capture {
 
     fn others(&self, own: u8, is_ours: impl Fn(&Packet) -> bool) -> Option<Diagnostic> {
         let mut counts = BTreeMap::<u8, usize>::new();
-        self.packets
-            .iter()
-            .filter(|packet| !is_ours(packet))
-            .for_each(|packet| *counts.entry(packet.addresses().next().unwrap_or(0)).or_default() += 1);
+        for packet in self.packets.iter().filter(|packet| !is_ours(packet)) {
+            *counts.entry(packet.addresses().next().unwrap_or(0)).or_default() += 1;
+        }
         let skipped = Some(counts.values().sum::<usize>()).filter(|&skipped| skipped > 0)?;
         let counts: Vec<String> = counts.iter().map(|(address, count)| format!("{count} to {address:02X}h")).collect();
         let message = format!("Skipped {} to other devices: {}.", counted(skipped, "transfer"), listed(&counts));
@@ -149,7 +148,9 @@ impl Capture {
             text += &packet.transfer.text(usize::MAX);
             if !packet.read.is_empty() {
                 text += "  # read";
-                packet.read.iter().for_each(|byte| _ = write!(text, " {byte:02X}"));
+                for byte in &packet.read {
+                    _ = write!(text, " {byte:02X}");
+                }
             }
             if let Some(Symbol::Write(bits)) = packet.refused.and_then(|index| packet.transfer.symbols().get(index)) {
                 _ = write!(text, "  # NACK on {:02X}h", bits.value);
@@ -168,7 +169,9 @@ impl Capture {
                 return (usize::MAX, true);
             }
             let mut log = crate::chips::Log { wants_warnings: true, ..Default::default() };
-            self.packets.iter().take(200).for_each(|packet| _ = device.send(&packet.transfer, &mut log));
+            for packet in self.packets.iter().take(200) {
+                device.send(&packet.transfer, &mut log);
+            }
             (log.warnings.iter().filter(|warning| warning.severity == Severity::Warning).count(), !device.display_on())
         };
         on_bus.filter(|chip| !chip.is_generic()).min_by_key(trouble).unwrap_or(crate::chips::default())

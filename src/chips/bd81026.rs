@@ -366,7 +366,9 @@ impl Device {
                 .iter()
                 .rfind(|change| change.0 == channel)
                 .map_or(dac.register(bank, channel), |change| change.1);
-            code.to_be_bytes().into_iter().for_each(|byte| transfer.push_byte(byte));
+            for byte in code.to_be_bytes() {
+                transfer.push_byte(byte);
+            }
         }
         Some(transfer)
     }

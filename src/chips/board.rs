@@ -199,7 +199,9 @@ pub struct Board([f64; InputId::BusClock as usize + 1]);
 impl Board {
     pub fn default_for(chip: &Chip) -> Self {
         let mut board = Self([0.0; _]);
-        chip.inputs.iter().for_each(|input| board[input.id] = input.default);
+        for input in &chip.inputs {
+            board[input.id] = input.default;
+        }
         board
     }
 

@@ -26,7 +26,9 @@ pub struct Registers([u8; 26]);
 impl Registers {
     pub fn after_reset(settings: &[Setting]) -> Self {
         let mut registers = Self::default();
-        settings.iter().for_each(|setting| registers[setting.field] = setting.reset);
+        for setting in settings {
+            registers[setting.field] = setting.reset;
+        }
         registers
     }
 }

@@ -172,16 +172,16 @@ impl Device {
     pub fn with(&self, change: Change) -> Self {
         let mut device = self.clone();
         match change {
-            Change::Board(name, value) => self
-                .chip()
-                .input_named(name)
-                .into_iter()
-                .for_each(|input| device.set_input(input.id, value, &mut Log::default())),
-            Change::Setting(name, value) => self
-                .chip()
-                .setting_named(name)
-                .into_iter()
-                .for_each(|setting| device.state.registers[setting.field] = value),
+            Change::Board(name, value) => {
+                if let Ok(input) = self.chip().input_named(name) {
+                    device.set_input(input.id, value, &mut Log::default());
+                }
+            }
+            Change::Setting(name, value) => {
+                if let Some(setting) = self.chip().setting_named(name) {
+                    device.state.registers[setting.field] = value;
+                }
+            }
             Change::ClearUnwritten => {}
         }
         device.follow_registers();
@@ -202,7 +202,9 @@ impl Device {
         self.state = State::new(self.chip(), self.state.board, self.now());
         self.model = (self.chip().new_model)();
         self.showing = false;
-        held.into_iter().for_each(|key| self.set_key(key, true, &mut Log::default()));
+        for key in held {
+            self.set_key(key, true, &mut Log::default());
+        }
     }
 
     pub fn set_key(&mut self, key: Key, down: bool, log: &mut Log) {

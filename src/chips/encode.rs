@@ -26,7 +26,9 @@ impl Device {
     /// One transfer that gives these fields their values and keeps all others.
     pub fn encode_settings(&self, changes: &[(Field, u8)]) -> Transfer {
         let mut registers = self.state.registers;
-        changes.iter().for_each(|&(field, value)| registers[field] = value);
+        for &(field, value) in changes {
+            registers[field] = value;
+        }
         let needed = |command: &&Command| changes.iter().any(|&(field, value)| command.sets(field, value));
         self.command_transfer(&self.chip().commands.iter().filter(needed).collect::<Vec<_>>(), &registers)
     }

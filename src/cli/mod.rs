@@ -59,7 +59,9 @@ pub fn main() -> ExitCode {
         Err(Failure::Input(error)) => (1, Some(error)),
         Err(Failure::Usage(error)) => (2, Some(error)),
     };
-    error.into_iter().for_each(|error| tell(format_args!("error: {error}")));
+    if let Some(error) = error {
+        tell(format_args!("error: {error}"));
+    }
     ExitCode::from(status)
 }
 

@@ -145,7 +145,9 @@ impl Subject<'_> {
         };
         let lanes = traces.chunk_by(|a, b| is_reference(a) && is_reference(b)).map(lane).collect();
         let mut chart = Chart { span, lanes, ..Chart::default() };
-        recording.pieces.iter().for_each(|piece| self.mark_slot(piece, &mut chart));
+        for piece in &recording.pieces {
+            self.mark_slot(piece, &mut chart);
+        }
         chart
     }
 

@@ -87,7 +87,9 @@ fn start_up(wanted: &Device) -> (Vec<Vec<u8>>, Device) {
         device.send(&transfer, &mut Log::default());
         transfers.push(bytes_of(&transfer));
     };
-    device.encode_reset().into_iter().for_each(|reset| send(&mut device, reset));
+    if let Some(reset) = device.encode_reset() {
+        send(&mut device, reset);
+    }
     let is_mode = |setting: &&crate::chips::Setting| {
         ![Field::DISPLAY, Field::PIXELS].contains(&setting.field)
             && setting.values.first().is_none_or(|value| !value.0.is_empty())

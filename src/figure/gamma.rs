@@ -92,9 +92,9 @@ impl GammaView {
             palette.small().right(),
         );
         let every = if axes.rect.width() < 180.0 * palette.scale { 2 } else { 1 };
-        (0..REFERENCES)
-            .step_by(every)
-            .for_each(|channel| axes.label_x(channel as f64, channel.to_string(), palette, drawing));
+        for channel in (0..REFERENCES).step_by(every) {
+            axes.label_x(channel as f64, channel.to_string(), palette, drawing);
+        }
         for (channel, point) in self.rungs() {
             let colour = if channel < REFERENCES / 2 { palette.segment } else { palette.common };
             drawing.line([axes.at(channel as f64, self.vcom), point], colour.faded(0.55), 2.0);
@@ -113,9 +113,9 @@ impl GammaView {
         let axes = &self.curve;
         axes.draw(palette, drawing);
         axes.grid_y(" %", palette, drawing);
-        [0, 16, 32, 48, WHITE]
-            .into_iter()
-            .for_each(|code| axes.label_x(code.into(), code.to_string(), palette, drawing));
+        for code in [0, 16, 32, 48, WHITE] {
+            axes.label_x(code.into(), code.to_string(), palette, drawing);
+        }
         drawing.dashes(
             (0..=WHITE).map(|code| axes.at(code.into(), 100.0 * tft::target(code, target))),
             palette.faint,
@@ -160,7 +160,9 @@ impl GammaView {
                 grey(code),
             );
         }
-        [ramp, scene].into_iter().for_each(|rect| drawing.frame(rect, palette.grid, 1.0));
+        for rect in [ramp, scene] {
+            drawing.frame(rect, palette.grid, 1.0);
+        }
         drawing.text((x0, ramp.y1 + 10.0 * palette.scale), "0", palette.small());
         drawing.text((x1, ramp.y1 + 10.0 * palette.scale), WHITE.to_string(), palette.small().right());
     }

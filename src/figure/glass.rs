@@ -144,9 +144,9 @@ impl<'a> Placement<'a> {
             let level = ((3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue)) / 10) as u8;
             Colour([level, level, level, alpha])
         };
-        self.glass.print.iter().for_each(|(outline, colour)| {
-            fill(outline, Vec2::ZERO, if palette.is_print() { grey(*colour) } else { *colour })
-        });
+        for (outline, colour) in &self.glass.print {
+            fill(outline, Vec2::ZERO, if palette.is_print() { grey(*colour) } else { *colour });
+        }
         let outlines = || {
             self.glass
                 .elements
@@ -154,9 +154,9 @@ impl<'a> Placement<'a> {
                 .zip(darkness)
                 .flat_map(|(element, &dark)| element.outlines.iter().map(move |outline| (outline, dark)))
         };
-        outlines()
-            .filter(|&(_, dark)| look.casts_shadow && dark > 0.05)
-            .for_each(|(outline, dark)| fill(outline, self.shadow_offset(), look.shadow(dark)));
+        for (outline, dark) in outlines().filter(|&(_, dark)| look.casts_shadow && dark > 0.05) {
+            fill(outline, self.shadow_offset(), look.shadow(dark));
+        }
         outlines().for_each(|(outline, dark)| fill(outline, Vec2::ZERO, look.ink(dark)));
     }
 
@@ -187,7 +187,9 @@ impl<'a> Placement<'a> {
         };
         let (selected, idle): (Vec<&Element>, Vec<&Element>) = self.glass.elements.iter().partition(is_selected);
         let accent = if palette.is_print() { palette.text } else { Colour::rgb(0x0072b2) };
-        selected.iter().for_each(|element| self.outline(element, accent, 2.0 * palette.scale, drawing));
+        for element in &selected {
+            self.outline(element, accent, 2.0 * palette.scale, drawing);
+        }
         // On a small glass, a label on everything would hide the picture.
         let idle_tags = if self.window.height() > 175.0 * palette.scale { idle.len() } else { 0 };
         let tags = selected.iter().chain(&idle[..idle_tags]).enumerate().filter_map(|(order, &element)| {

@@ -140,7 +140,9 @@ impl<'a> Lanes<'a> {
     /// Marks, frame lines and the time axis: all that does not scroll.
     pub fn draw_axes(&self, drawing: &mut Drawing) {
         let (plot, palette) = (self.plot, self.palette);
-        self.chart.marks.iter().for_each(|mark| self.draw_mark(mark, drawing));
+        for mark in &self.chart.marks {
+            self.draw_mark(mark, drawing);
+        }
         for &frame in self.chart.frames.iter().filter(|_| self.chart.frames.len() as f64 * 12.0 < plot.width()) {
             let ends = [(self.x(frame), plot.y0), (self.x(frame), plot.y1)];
             if palette.is_print() {
@@ -188,7 +190,9 @@ impl<'a> Lanes<'a> {
                 let fits = [&name[..], name.trim_start_matches(char::is_alphabetic)]
                     .into_iter()
                     .find(|text| small.width(text) <= room);
-                fits.into_iter().for_each(|text| drawing.text((middle, plot.y0 - 8.0 * scale), text, small));
+                if let Some(text) = fits {
+                    drawing.text((middle, plot.y0 - 8.0 * scale), text, small);
+                }
             }
             [title, meaning] if room > 1.0 => {
                 let (top, pen) = (self.area.y0, palette.pen(palette.text).centred());
@@ -202,16 +206,17 @@ impl<'a> Lanes<'a> {
                     .into_iter()
                     .chain([title, title.split(' ').next().unwrap_or_default()])
                     .find(|text| pen.width(text) <= room + if text.len() == 1 { 5.0 } else { 2.0 });
-                fits.into_iter().for_each(|text| drawing.text((middle, top + 9.5 * scale), text, pen));
+                if let Some(text) = fits {
+                    drawing.text((middle, top + 9.5 * scale), text, pen);
+                }
                 if spelt.is_none() && room > 44.0 * scale {
                     let mut lines = small.wrapped(meaning, room);
                     if lines.len() > 3 {
                         lines[2] = small.fitted(&lines[2..].join(" "), room);
                     }
-                    lines
-                        .into_iter()
-                        .zip([28.0, 41.0, 54.0])
-                        .for_each(|(line, y)| drawing.text((middle, top + y * scale), line, small));
+                    for (line, y) in lines.into_iter().zip([28.0, 41.0, 54.0]) {
+                        drawing.text((middle, top + y * scale), line, small);
+                    }
                 }
             }
             _ => {}
@@ -242,9 +247,9 @@ impl<'a> Lanes<'a> {
             for (curve, y) in lane.curves.iter().zip(self.name_heights(index)) {
                 let (colour, top) = (curve.tone.colour(palette), y - line * curve.note.lines().count() as f64 / 2.0);
                 drawing.text((self.area.x0, top), &curve.name, palette.pen(colour).bold());
-                curve.note.lines().zip(1..).for_each(|(note, row)| {
-                    drawing.text((self.area.x0, top + 1.0 + line * f64::from(row)), note, palette.small())
-                });
+                for (note, row) in curve.note.lines().zip(1..) {
+                    drawing.text((self.area.x0, top + 1.0 + line * f64::from(row)), note, palette.small());
+                }
                 self.draw_fills(index, curve, drawing);
             }
         }
@@ -257,7 +262,9 @@ impl<'a> Lanes<'a> {
                 Rect::new(self.x(t0), self.y(lane, v0), self.x(t1).max(self.x(t0) + 1.0), self.y(lane, v1)).abs();
             drawing.fill(rect, 0.0, colour.faded(opacity));
         };
-        curve.stroke.bands.iter().for_each(|band| fill([band.span.start, band.span.end], band.levels, 0.6));
+        for band in &curve.stroke.bands {
+            fill([band.span.start, band.span.end], band.levels, 0.6);
+        }
         if curve.tone == Tone::Difference && !self.palette.is_print() {
             let steps = curve
                 .stroke
@@ -285,7 +292,9 @@ impl<'a> Lanes<'a> {
                     items.push(Item::Line { points, colour, width: width * palette.scale.powi(2), dashed });
                 }
             };
-            curve.reference.iter().for_each(|reference| add(reference, palette.text.faded(0.7), 1.0, true));
+            if let Some(reference) = &curve.reference {
+                add(reference, palette.text.faded(0.7), 1.0, true);
+            }
             add(&curve.stroke, curve.tone.colour(palette), 1.6, false);
         }
         items

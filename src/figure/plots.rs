@@ -122,7 +122,9 @@ pub fn contrast_range(
     );
     axes.draw(palette, drawing);
     axes.grid_y(" V", palette, drawing);
-    [-25, 0, 25, 50, 75].into_iter().for_each(|tick| axes.label_x(tick.into(), format!("{tick}°"), palette, drawing));
+    for tick in [-25, 0, 25, 50, 75] {
+        axes.label_x(tick.into(), format!("{tick}°"), palette, drawing);
+    }
     let (least, most) = (axes.graph(|celsius| *spans(celsius).start()), axes.graph(|celsius| *spans(celsius).end()));
     for ([low, next], high) in least.array_windows().zip(&most).filter(|([low, _], high)| high.y < low.y) {
         drawing.fill(Rect::new(low.x.round(), high.y, next.x.round(), low.y), 0.0, palette.difference.faded(0.2));

@@ -102,7 +102,9 @@ pub fn svg(drawing: &Drawing, scale: f64) -> String {
     let mut text = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {across} {down}" font-family="Inter, Helvetica, Arial, sans-serif">"#
     );
-    drawing.items.iter().enumerate().for_each(|(index, item)| _ = write!(text, "\n{}", element(item, index)));
+    for (index, item) in drawing.items.iter().enumerate() {
+        _ = write!(text, "\n{}", element(item, index));
+    }
     text + "\n</svg>\n"
 }
 

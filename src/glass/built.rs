@@ -172,7 +172,9 @@ impl Glass {
             }
         }
         rows.sort_by(|a, b| a[0].0.y0.total_cmp(&b[0].0.y0));
-        rows.iter_mut().for_each(|row| row.sort_by(|a, b| a.0.center().x.total_cmp(&b.0.center().x)));
+        for row in &mut rows {
+            row.sort_by(|a, b| a.0.center().x.total_cmp(&b.0.center().x));
+        }
         rows.into_iter()
             .flat_map(|row| [Slot::NewRow].into_iter().chain(row.into_iter().map(|(_, slot)| slot)))
             .skip(1)

@@ -83,10 +83,9 @@ impl Glass {
 
     fn shared_crossings(&self) -> impl Iterator<Item = Diagnostic> {
         let mut sharers = BTreeMap::<_, Vec<_>>::new();
-        self.elements
-            .iter()
-            .filter(|element| element.crossing.is_some())
-            .for_each(|element| sharers.entry(element.crossing).or_default().push(element));
+        for element in self.elements.iter().filter(|element| element.crossing.is_some()) {
+            sharers.entry(element.crossing).or_default().push(element);
+        }
         let (meant, accidental): (Vec<_>, Vec<_>) = sharers
             .into_values()
             .filter(|group| group.len() > 1)

@@ -63,7 +63,9 @@ impl Panel {
     /// The first cell of each name, in lower case.
     pub fn junctions(&self) -> HashMap<String, Junction> {
         let mut junctions = HashMap::new();
-        self.table().for_each(|(name, junction)| _ = junctions.entry(name.to_lowercase()).or_insert(junction));
+        for (name, junction) in self.table() {
+            junctions.entry(name.to_lowercase()).or_insert(junction);
+        }
         junctions
     }
 
@@ -148,10 +150,9 @@ impl Panel {
         self.wiring.remove(&pin);
         if role == Role::Common {
             self.commons.remove(index);
-            self.pins
-                .iter_mut()
-                .filter(|(_, cells)| index < cells.len())
-                .for_each(|(_, cells)| _ = cells.remove(index));
+            for (_, cells) in self.pins.iter_mut().filter(|(_, cells)| index < cells.len()) {
+                cells.remove(index);
+            }
         } else {
             self.pins.remove(index);
         }
@@ -181,7 +182,9 @@ impl Panel {
             .filter(|name| known.insert(name.to_lowercase()))
             .collect();
         if self.commons.is_empty() && !loose.is_empty() {
-            (0..duty.max(1)).for_each(|_| _ = self.add_pin(Role::Common, chip));
+            for _ in 0..duty.max(1) {
+                self.add_pin(Role::Common, chip);
+            }
         }
         let width = self.commons.len();
         let mut cells = (0..crate::base::limits::PANEL_PINS * width)

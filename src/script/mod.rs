@@ -83,7 +83,9 @@ impl Script {
     pub fn parse(text: &str, chip: &'static Chip) -> Self {
         let source = Source::new(text);
         let mut out = Builder { source: &source, chip, script: Self::default(), problems: 0, full: false };
-        source.faults.iter().for_each(|fault| out.report(fault.clone()));
+        for fault in &source.faults {
+            out.report(fault.clone());
+        }
         let mut program = code::Program::default();
         let mut index = 0;
         while index < source.line_count() && !out.full {

@@ -38,10 +38,9 @@ impl Simulation {
     pub fn edit_for(&self, states: impl IntoIterator<Item = (ElementId, bool)>) -> Edit {
         let cell = |id: ElementId| self.settled.cell_of(self.glass.as_ref()?.elements.get(id.0)?.crossing?);
         let mut cells = BTreeMap::new();
-        states
-            .into_iter()
-            .filter_map(|(id, on)| Some((cell(id)?, on)))
-            .for_each(|(cell, on)| *cells.entry(cell).or_default() |= on);
+        for (cell, on) in states.into_iter().filter_map(|(id, on)| Some((cell(id)?, on))) {
+            *cells.entry(cell).or_default() |= on;
+        }
         Edit::Ram(cells)
     }
 
@@ -107,7 +106,9 @@ impl Simulation {
             before.cells().filter_map(wanted).filter(|&(cell, on)| known(&before, cell) != Some(on)).collect();
         let transfer = before.encode_ram(&changes);
         let mut after = before.clone();
-        transfer.iter().for_each(|transfer| _ = after.send(transfer, &mut Log::default()));
+        if let Some(transfer) = &transfer {
+            after.send(transfer, &mut Log::default());
+        }
         let text = self
             .glass
             .as_ref()
@@ -142,7 +143,9 @@ impl Simulation {
             .collect();
         let transfer = (!changes.is_empty()).then(|| before.encode_settings(&changes));
         let mut after = before;
-        transfer.iter().for_each(|transfer| _ = after.send(transfer, &mut Log::default()));
+        if let Some(transfer) = &transfer {
+            after.send(transfer, &mut Log::default());
+        }
         let phrases: Vec<String> = changes.iter().map(|&(field, value)| after.phrase(field, value)).collect();
         self.with_transfer(head, transfer, CHOSEN, &phrases.join(", "))
     }

@@ -85,7 +85,9 @@ impl Example {
         let mut document = Document::new(if self.runs_on(chip) { chip } else { self.chip() }, self.script);
         document.rewrite_chip_line();
         document.panel = library::built_in(self.panel);
-        self.board.iter().for_each(|assignment| _ = document.assign(assignment));
+        for assignment in self.board {
+            _ = document.assign(assignment);
+        }
         document
     }
 }

@@ -67,7 +67,9 @@ pub struct Overrides {
 
 impl Overrides {
     pub fn apply(&self, document: &mut Document) -> Result<()> {
-        self.chip.into_iter().for_each(|chip| document.move_to(chip));
+        if let Some(chip) = self.chip {
+            document.move_to(chip);
+        }
         document.panel = self.panel.clone().or(document.panel.take());
         self.assignments.iter().try_for_each(|assignment| document.assign(assignment))
     }

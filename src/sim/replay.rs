@@ -11,7 +11,7 @@ use crate::base::limits;
 use crate::base::units::Time;
 use crate::bus::Symbol;
 use crate::chips::{Chip, Device, Log};
-use crate::drive::{Outputs, Role, ScanClock};
+use crate::drive::{Outputs, ScanClock};
 use crate::glass::{Glass, Shape, contrast, library};
 use crate::script::{Script, Statement};
 
@@ -154,11 +154,8 @@ impl Simulation {
 
     /// The crossings that are on, as `SEG1/COM0`.
     pub fn lit_names(&self, outputs: &Outputs) -> Vec<String> {
-        let name = |pin, role| self.chip().pin_name(pin, Some(role));
-        let mut names: Vec<String> = outputs
-            .lit_crossings()
-            .map(|lit| format!("{}/{}", name(lit.seg.0, Role::Segment), name(lit.com.0, Role::Common)))
-            .collect();
+        let mut names: Vec<String> =
+            outputs.lit_crossings().map(|lit| self.chip().crossing_names(lit).join("/")).collect();
         names.sort_by_cached_key(|name| crate::base::text::natural_key(name));
         names
     }

@@ -116,10 +116,9 @@ impl Simulation {
             if now != outputs {
                 (target, outputs) = (glass.darkness(&now, &curve, middle.seconds()), now);
             }
-            darkness
-                .iter_mut()
-                .zip(&target)
-                .for_each(|(dark, &target)| *dark = curve.approach(*dark, target, step.seconds()));
+            for (dark, &target) in darkness.iter_mut().zip(&target) {
+                *dark = curve.approach(*dark, target, step.seconds());
+            }
         }
         darkness
     }

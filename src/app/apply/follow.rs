@@ -70,12 +70,9 @@ impl App {
             self.notice = Some(Notice { is_error: true, ..notice }.offering("Load it", Action::Reload(path)));
         } else {
             self.notice = Some(Notice::new(format!("Reloaded {}.", files::name(&path))));
-            self.work
-                .panel_file
-                .iter_mut()
-                .zip(next.panel.clone())
-                .filter(|_| is_panel)
-                .for_each(|(link, panel)| link.1 = panel);
+            for (link, panel) in self.work.panel_file.iter_mut().zip(next.panel.clone()).filter(|_| is_panel) {
+                link.1 = panel;
+            }
             self.change("reload", next, None);
             if !is_panel || !self.work.is_project() {
                 self.work.note_saved(Some(on_disk));

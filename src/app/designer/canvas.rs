@@ -120,20 +120,23 @@ impl Designer {
                 drawing,
             );
         }
-        self.selected
-            .iter()
-            .for_each(|&index| drawing.frame(on_screen(glass.panel.parts[index].bounds()), ACCENT, 1.0));
+        for &index in &self.selected {
+            drawing.frame(on_screen(glass.panel.parts[index].bounds()), ACCENT, 1.0);
+        }
         if let Some(bounds) = glass.panel.bounds_of(&self.selected).map(on_screen) {
             drawing.fill(Rect::from_center_size((bounds.x1, bounds.y1), (2.0 * HANDLE, 2.0 * HANDLE)), 2.0, ACCENT);
         }
         match &self.target {
-            Some(Target::Element(name)) => glass
-                .find(name)
-                .into_iter()
-                .for_each(|id| placement.outline(&glass.elements[id.0], ACCENT, 2.0, drawing)),
-            Some(Target::Print(index)) => glass.print.get(*index).into_iter().for_each(|(outline, _)| {
-                drawing.frame(on_screen(kurbo::Shape::bounding_box(&outline.path)), ACCENT, 2.0)
-            }),
+            Some(Target::Element(name)) => {
+                if let Some(id) = glass.find(name) {
+                    placement.outline(&glass.elements[id.0], ACCENT, 2.0, drawing);
+                }
+            }
+            Some(Target::Print(index)) => {
+                if let Some((outline, _)) = glass.print.get(*index) {
+                    drawing.frame(on_screen(kurbo::Shape::bounding_box(&outline.path)), ACCENT, 2.0);
+                }
+            }
             None => {}
         }
     }
@@ -219,9 +222,9 @@ impl Designer {
             * stretch
             * kurbo::Affine::translate(-present.origin().to_vec2());
         design(scene, "move", |panel| {
-            self.selected.iter().for_each(|&index| {
-                panel.parts[index].place(transform.transform_rect_bbox(glass.panel.parts[index].bounds()))
-            })
+            for &index in &self.selected {
+                panel.parts[index].place(transform.transform_rect_bbox(glass.panel.parts[index].bounds()));
+            }
         });
     }
 

@@ -90,9 +90,9 @@ impl Designer {
                 ROW_HEIGHT,
                 panel.pins.len(),
                 |ui, rows| {
-                    rows.for_each(|index| {
-                        _ = ui.push_id(index, |ui| ui.horizontal(|ui| self.show_row(ui, scene, glass, index)))
-                    });
+                    for index in rows {
+                        ui.push_id(index, |ui| ui.horizontal(|ui| self.show_row(ui, scene, glass, index)));
+                    }
                 },
             );
         });

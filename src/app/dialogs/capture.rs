@@ -112,7 +112,9 @@ impl CaptureDialog {
                     widgets::row(ui, name, "", |ui| widgets::pick(ui, name, present, 220.0, options)).unwrap_or(*wire);
             }
         }
-        self.failure.iter().for_each(|failure| _ = ui.colored_label(ui.visuals().warn_fg_color, sentence(failure)));
+        if let Some(failure) = &self.failure {
+            ui.colored_label(ui.visuals().warn_fg_color, sentence(failure));
+        }
         match buttons(ui, ["Read it", "Cancel"]) {
             [true, _] => {
                 self.failure = (!self.is_clear()).then(|| Error::new("choose the clock and the data"));

@@ -60,11 +60,9 @@ impl ExportDialog {
         ) {
             [.., true] => scene.act(Action::CloseDialog),
             [_, true, _] => scene.act(Action::CopyPicture(export())),
-            [is_clicked, ..] if is_clicked || is_done => self
-                .field
-                .accept(Some(extension))
-                .into_iter()
-                .for_each(|path| scene.act(Action::UsePath(Purpose::Export(export()), path))),
+            [is_clicked, ..] if is_clicked || is_done => scene.act_all(
+                self.field.accept(Some(extension)).map(|path| Action::UsePath(Purpose::Export(export()), path)),
+            ),
             _ => {}
         }
     }

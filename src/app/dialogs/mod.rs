@@ -44,11 +44,9 @@ fn buttons<const N: usize>(ui: &mut Ui, labels: [&str; N]) -> [bool; N] {
 
 fn answer<const N: usize>(ui: &mut Ui, scene: &Scene, answers: [(&str, Action); N]) {
     let clicks = buttons(ui, std::array::from_fn::<_, N, _>(|index| answers[index].0));
-    answers
-        .into_iter()
-        .zip(clicks)
-        .filter(|(_, is_clicked)| *is_clicked)
-        .for_each(|((_, action), _)| scene.act(action));
+    for ((_, action), _) in answers.into_iter().zip(clicks).filter(|(_, is_clicked)| *is_clicked) {
+        scene.act(action);
+    }
 }
 
 impl Dialog {

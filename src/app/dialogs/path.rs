@@ -134,11 +134,13 @@ impl PathField {
             self.browsing = None;
             self.remark = (picked.is_none() && took < INSTANT)
                 .then(|| "This desktop offers no file dialog. Type the path instead.".into());
-            picked.iter().for_each(|path| {
-                (self.text, self.confirmed, is_done) = (path.display().to_string(), Some(path.clone()), true)
-            });
+            if let Some(path) = &picked {
+                (self.text, self.confirmed, is_done) = (path.display().to_string(), Some(path.clone()), true);
+            }
         }
-        self.remark.iter().for_each(|remark| _ = ui.colored_label(ui.visuals().warn_fg_color, remark));
+        if let Some(remark) = &self.remark {
+            ui.colored_label(ui.visuals().warn_fg_color, remark);
+        }
         is_done
     }
 
@@ -195,11 +197,9 @@ impl PathDialog {
             .map_or("Open the file", |_| if self.field.is_replacing(extension) { "Replace" } else { "Save the file" });
         match buttons(ui, [verb, "Cancel"]) {
             [_, true] => scene.act(Action::CloseDialog),
-            [is_clicked, _] if is_clicked || is_done => self
-                .field
-                .accept(extension)
-                .into_iter()
-                .for_each(|path| scene.act(Action::UsePath(self.purpose.clone(), path))),
+            [is_clicked, _] if is_clicked || is_done => {
+                scene.act_all(self.field.accept(extension).map(|path| Action::UsePath(self.purpose.clone(), path)))
+            }
             _ => {}
         }
     }

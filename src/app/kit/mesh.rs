@@ -87,9 +87,9 @@ impl Patch {
     pub fn add_to(&self, mesh: &mut Mesh, offset: egui::Vec2, colour: Color32) {
         let first = mesh.vertices.len() as u32;
         mesh.indices.extend(self.indices.iter().map(|index| first + index));
-        self.vertices.iter().for_each(|&(at, solid)| {
-            mesh.colored_vertex(at + offset, if solid { colour } else { Color32::TRANSPARENT })
-        });
+        for &(at, solid) in &self.vertices {
+            mesh.colored_vertex(at + offset, if solid { colour } else { Color32::TRANSPARENT });
+        }
     }
 }
 
@@ -130,11 +130,15 @@ impl GlassMesh {
         for (patches, &dark) in
             self.elements.iter().zip(darkness).filter(|&(_, &dark)| look.casts_shadow && dark > 0.05)
         {
-            patches.iter().for_each(|patch| patch.add_to(&mut mesh, shadow_offset, colour(look.shadow(dark))));
+            for patch in patches {
+                patch.add_to(&mut mesh, shadow_offset, colour(look.shadow(dark)));
+            }
         }
         for (index, patches) in self.elements.iter().enumerate() {
             let ink = colour(ink(index));
-            patches.iter().for_each(|patch| patch.add_to(&mut mesh, offset, ink));
+            for patch in patches {
+                patch.add_to(&mut mesh, offset, ink);
+            }
         }
         painter.add(mesh);
     }

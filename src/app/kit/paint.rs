@@ -34,7 +34,9 @@ pub fn with(painter: &Painter, draw: impl FnOnce(&mut Drawing)) {
     let mut drawing = Drawing::default();
     draw(&mut drawing);
     let mut shapes = Vec::with_capacity(drawing.items.len());
-    drawing.items.into_iter().for_each(|item| add(item, painter, &mut shapes));
+    for item in drawing.items {
+        add(item, painter, &mut shapes);
+    }
     painter.extend(shapes);
 }
 
@@ -63,7 +65,9 @@ fn add(item: Item, painter: &Painter, shapes: &mut Vec<Shape>) {
                 (own.left_bottom(), bottom),
                 (own.right_bottom(), bottom),
             ];
-            corners.into_iter().for_each(|(corner, shade)| mesh.colored_vertex(corner, colour(shade)));
+            for (corner, shade) in corners {
+                mesh.colored_vertex(corner, colour(shade));
+            }
             mesh.indices = vec![0, 1, 2, 1, 3, 2];
             shapes.push(mesh.into());
         }

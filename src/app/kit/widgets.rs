@@ -47,9 +47,9 @@ pub fn named(response: Response, role: Role, name: &str) -> Response {
 /// Names parts of a painted area, if anything is listening.
 pub fn name_parts(ui: &Ui, whole: &Response, parts: impl Iterator<Item = (Rect, String)>) {
     if ui.ctx().accesskit_node_builder(whole.id, |_| ()).is_some() {
-        parts.enumerate().for_each(|(index, (rect, name))| {
-            _ = named(ui.interact(rect, whole.id.with(index), Sense::hover()), Role::Button, &name)
-        });
+        for (index, (rect, name)) in parts.enumerate() {
+            named(ui.interact(rect, whole.id.with(index), Sense::hover()), Role::Button, &name);
+        }
     }
 }
 

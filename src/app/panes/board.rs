@@ -31,7 +31,9 @@ pub fn board(ui: &mut Ui, scene: &Scene) {
         }
     });
     let (rare, usual): (Vec<&Input>, Vec<&Input>) = scene.chip().inputs.iter().partition(|input| is_rare(input, scene));
-    usual.into_iter().for_each(|input| show_input(ui, scene, input));
+    for input in usual {
+        show_input(ui, scene, input);
+    }
     ui.scope(|ui| {
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (16.0, 0.0);
         let header = egui::CollapsingHeader::new(egui::RichText::new("Pins, clocks and more").weak().size(12.0));

@@ -210,9 +210,9 @@ fn decorate(ui: &Ui, scene: &Scene, line: u32, rect: Rect, gutter: f32, is_marke
         shapes.push(ui.fonts_mut(|fonts| Shape::text(fonts, pos2(x, y), Align2::RIGHT_CENTER, text, font, colour(own))))
     };
     write(rect.left() + gutter - 9.0, &line.to_string(), FontId::monospace(11.5), palette.faint.faded(0.8));
-    mark.or_else(held)
-        .into_iter()
-        .for_each(|(sign, own)| write(rect.right() - 8.0, sign, FontId::proportional(12.0), own));
+    if let Some((sign, own)) = mark.or_else(held) {
+        write(rect.right() - 8.0, sign, FontId::proportional(12.0), own);
+    }
     if let Some(problem) = problem {
         ui.interact(rect.with_min_x(rect.right() - 24.0), ui.scope_id().with(line), Sense::hover())
             .on_hover_text(&problem.message);

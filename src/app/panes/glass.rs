@@ -9,7 +9,7 @@ use crate::app::kit::widgets;
 use crate::app::kit::zoom::Zoom;
 use crate::app::scene::{Mode, Notice, Scene};
 use crate::chips::Blank;
-use crate::drive::{PinId, Role};
+use crate::drive::PinId;
 use crate::figure::glass::Look;
 use crate::glass::{ElementId, Glass};
 use crate::sim::Edit;
@@ -63,7 +63,7 @@ impl GlassPane {
                 placement.draw_scan(&scene.outputs, scene.seconds(), palette, drawing);
                 let beside = placement.window.intersect(paint::area(rect.with_max_x(rect.right() - gauge_width)));
                 let gauge = kurbo::Rect { x0: beside.x1 + 22.0, x1: beside.x1 + f64::from(gauge_width), ..beside };
-                scene.selection.crossing.into_iter().for_each(|crossing| {
+                if let Some(crossing) = scene.selection.crossing {
                     crate::figure::plots::rms_gauge(
                         &scene.outputs,
                         crossing.into(),
@@ -71,17 +71,16 @@ impl GlassPane {
                         gauge,
                         palette,
                         drawing,
-                    )
-                });
+                    );
+                }
             }
-            hovered.into_iter().for_each(|id| placement.outline(&glass.elements[id.0], look.ink(0.5), 1.0, drawing));
+            if let Some(id) = hovered {
+                placement.outline(&glass.elements[id.0], look.ink(0.5), 1.0, drawing);
+            }
             let accent = if scene.player.shows_scan() { palette.segment } else { crate::glass::Colour::rgb(0x1e90ff) };
-            scene
-                .selection
-                .crossing
-                .into_iter()
-                .flat_map(|crossing| glass.on_crossing(crossing))
-                .for_each(|element| placement.outline(element, accent, 2.0, drawing));
+            for element in scene.selection.crossing.into_iter().flat_map(|crossing| glass.on_crossing(crossing)) {
+                placement.outline(element, accent, 2.0, drawing);
+            }
         });
         let parts = glass.elements.iter().map(|element| {
             (
@@ -90,7 +89,9 @@ impl GlassPane {
             )
         });
         widgets::name_parts(ui, &response, parts);
-        hovered.into_iter().for_each(|id| point_at(&response, scene, glass, id));
+        if let Some(id) = hovered {
+            point_at(&response, scene, glass, id);
+        }
         self.take_typing(ui, scene, glass);
         // The first moments of any script are blank, and need no excuse.
         let is_waiting = scene.player.is_playing
@@ -141,16 +142,14 @@ impl GlassPane {
 
 fn point_at(response: &Response, scene: &Scene, glass: &Glass, id: ElementId) {
     let element = &glass.elements[id.0];
-    let name = |pin, role| scene.chip().pin_name(pin, Some(role));
-    let place = element.crossing.map_or("not wired".into(), |crossing| {
-        format!("{} × {}", name(crossing.seg.0, Role::Segment), name(crossing.com.0, Role::Common))
-    });
+    let place =
+        element.crossing.map_or("not wired".into(), |crossing| scene.chip().crossing_names(crossing).join(" × "));
     response
         .clone()
         .on_hover_cursor(egui::CursorIcon::PointingHand)
         .on_hover_text_at_pointer(format!("{} · {place}\nRight-click selects it without a change", element.name));
     if response.clicked() || response.secondary_clicked() {
-        element.crossing.into_iter().for_each(|crossing| scene.act(Action::Select(crossing)));
+        scene.act_all(element.crossing.map(Action::Select));
     }
     if response.clicked() {
         let settled = &scene.work.simulation.settled;

@@ -128,7 +128,9 @@ impl HeardPane {
                         None,
                     );
                 }
-                self.rows[range].iter().for_each(|row| show_row(ui, scene, row, holds(row, selected)));
+                for row in &self.rows[range] {
+                    show_row(ui, scene, row, holds(row, selected));
+                }
             },
         );
     }

@@ -5,13 +5,11 @@ use egui::{RichText, Ui};
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
 use crate::base::units::{Volts, rounded};
-use crate::drive::Role;
 use crate::figure::plots;
 
 pub fn inspector(ui: &mut Ui, scene: &Scene) {
     let (Some(glass), Some(crossing)) = (scene.glass(), scene.selection.crossing) else { return };
-    let (curve, name) = (glass.curve(&scene.device), |pin, role| scene.chip().pin_name(pin, Some(role)));
-    let pins = format!("{} × {}", name(crossing.seg.0, Role::Segment), name(crossing.com.0, Role::Common));
+    let (curve, pins) = (glass.curve(&scene.device), scene.chip().crossing_names(crossing).join(" × "));
     let scheme = scene.outputs.scheme;
     let ratio = scheme
         .filter(|scheme| scheme.strongest_off() > Volts::ZERO)

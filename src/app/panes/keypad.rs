@@ -18,9 +18,9 @@ pub fn keypad(ui: &mut Ui, scene: &Scene) {
         let width = ((ui.available_width() - 44.0) / f32::from(Key::COLUMNS)).floor();
         Grid::new("keys").spacing([3.0, 3.0]).show(ui, |ui| {
             ui.label("");
-            (1..=Key::COLUMNS).for_each(|column| {
-                _ = ui.add_sized([width, 12.0], egui::Label::new(RichText::new(format!("KI{column}")).small().weak()))
-            });
+            for column in 1..=Key::COLUMNS {
+                ui.add_sized([width, 12.0], egui::Label::new(RichText::new(format!("KI{column}")).small().weak()));
+            }
             for key in Key::all() {
                 if key.column == 0 {
                     ui.end_row();

@@ -48,12 +48,9 @@ pub fn ram(ui: &mut Ui, scene: &Scene) {
         return;
     }
     let mut is_wired = [false; 256];
-    scene
-        .glass()
-        .into_iter()
-        .flat_map(|glass| &glass.elements)
-        .filter_map(|element| element.crossing)
-        .for_each(|crossing| is_wired[usize::from(crossing.seg.0.0)] = true);
+    for crossing in scene.glass().into_iter().flat_map(|glass| &glass.elements).filter_map(|element| element.crossing) {
+        is_wired[usize::from(crossing.seg.0.0)] = true;
+    }
     let (mut mesh, commons, painter) = (Mesh::default(), scene.chip().pins_for(Role::Common), ui.painter());
     let label =
         |at, align, text: String| _ = painter.text(at, align, text, FontId::proportional(9.5), colour(palette.faint));
@@ -87,18 +84,16 @@ pub fn ram(ui: &mut Ui, scene: &Scene) {
     painter.add(mesh);
     let next = place(Cell { address: Address(device.counter().0.min(layout.last.0)), row: rows - 1 });
     painter.hline(next.x_range(), next.bottom() + 2.0, (2.0, colour(palette.segment)));
-    scene
-        .selected_cell()
-        .filter(|cell| cell.row < rows)
-        .into_iter()
-        .for_each(|cell| _ = painter.rect_stroke(place(cell), 2, (2.0, colour(palette.common)), StrokeKind::Outside));
+    if let Some(cell) = scene.selected_cell().filter(|cell| cell.row < rows) {
+        painter.rect_stroke(place(cell), 2, (2.0, colour(palette.common)), StrokeKind::Outside);
+    }
     let Some(cell) = response.hover_pos().and_then(|at| cells().find(|&cell| place(cell).expand(0.5).contains(at)))
     else {
         return;
     };
     let crossing = device.crossing_of(cell);
     if response.clicked() || response.secondary_clicked() {
-        crossing.into_iter().for_each(|crossing| scene.act(Action::Select(crossing)));
+        scene.act_all(crossing.map(Action::Select));
     }
     if response.clicked() {
         scene.act(Edit::Ram([(cell, !scene.work.simulation.settled.bit(cell))].into()));

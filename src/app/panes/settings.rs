@@ -33,7 +33,9 @@ pub fn settings(ui: &mut Ui, scene: &Scene) {
                 choices.iter().map(|choice| choice.0).find(|&value| device.phrase(setting.field, value) == about);
             widgets::choice(ui, setting.name, &about, &alike.unwrap_or(present), choices)
         };
-        chosen.into_iter().for_each(|value| scene.act(Edit::Setting(setting.field, value)));
+        if let Some(value) = chosen {
+            scene.act(Edit::Setting(setting.field, value));
+        }
     }
 }
 

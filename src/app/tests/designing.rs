@@ -26,7 +26,9 @@ fn a_panel_is_built_from_nothing_and_then_driven() {
         .click("Duplicate");
     assert_eq!(window.panel().parts.iter().map(|part| &part.name[..]).collect::<Vec<_>>(), ["1", "P1", "2", "3"]);
     window.click("Simulate");
-    "3.14".chars().for_each(|c| _ = window.send(Event::Text(c.into())));
+    for c in "3.14".chars() {
+        window.send(Event::Text(c.into()));
+    }
     assert_eq!(window.text(), "3.14");
 }
 
@@ -37,13 +39,17 @@ fn a_part_is_dragged_on_the_grid_renamed_and_deleted_and_every_step_undoes() {
     let start = window.0.get_by_label("Shape 4G").rect().center();
     window.0.hover_at(start);
     window.0.drag_at(start);
-    [10.0, 20.0, 31.0].into_iter().for_each(|across| window.0.hover_at(start + vec2(across, 0.0)));
+    for across in [10.0, 20.0, 31.0] {
+        window.0.hover_at(start + vec2(across, 0.0));
+    }
     window.0.drop_at(start + vec2(31.0, 0.0));
     let moved = window.settle().panel().parts[3].at;
     assert!(moved.0 > original.parts[3].at.0 && moved.0 % 0.5 == 0.0 && moved.1 == original.parts[3].at.1);
     assert_eq!(window.enter("Name of the part", "ones").cell(12, 1), "onesA");
     assert_eq!(window.click("Delete").cell(12, 1), "");
-    (0..3).for_each(|_| _ = window.press(Modifiers::COMMAND, Key::Z));
+    for _ in 0..3 {
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
     assert_eq!(*window.panel(), original);
 }
 

@@ -38,7 +38,9 @@ fn a_click_on_a_segment_writes_its_bytes_and_undo_takes_them_back() {
 fn typing_on_the_glass_sets_its_digits_in_one_line() {
     let mut window = Window::new();
     let lines = window.script().lines().count();
-    "HEL0".chars().for_each(|c| _ = window.send(Event::Text(c.into())));
+    for c in "HEL0".chars() {
+        window.send(Event::Text(c.into()));
+    }
     assert_eq!((window.last_line(), window.script().lines().count()), ("00 F5 85 97 67  # drawn: HEL0", lines + 1));
 }
 

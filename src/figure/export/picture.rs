@@ -66,10 +66,9 @@ impl Job<'_> {
             let pen = Pen::new(17.0, palette.text).centred().bold();
             drawing.text((width / 2.0, MARGIN + 8.0), pen.fitted(&export.title, width - 2.0 * MARGIN), pen);
         }
-        caption
-            .into_iter()
-            .zip(1..)
-            .for_each(|(line, row)| drawing.text((width / 2.0, height - bottom + 16.0 * f64::from(row)), line, pen));
+        for (line, row) in caption.into_iter().zip(1..) {
+            drawing.text((width / 2.0, height - bottom + 16.0 * f64::from(row)), line, pen);
+        }
         Ok((drawing, Rect::new(MARGIN, top, width - MARGIN, height - bottom)))
     }
 
@@ -160,18 +159,20 @@ impl Job<'_> {
         let placement = Placement::new(glass, Rect { y1: split, ..area });
         self.draw_glass(&placement, &mut still);
         let lanes = chart.as_ref().map(|chart| self.lanes(chart, Rect { y0: split, ..area })).transpose()?;
-        lanes.iter().for_each(|lanes| lanes.draw(&mut still));
+        if let Some(lanes) = &lanes {
+            lanes.draw(&mut still);
+        }
         let length = period / scheme.phase_count() as f64;
         let frame = |phase: usize| {
             let (mut drawing, start) = (still.clone(), length * phase as f64);
             placement.draw_scan(&outputs, start + length / 2.0, &self.palette, &mut drawing);
-            lanes.iter().for_each(|lanes| {
+            if let Some(lanes) = &lanes {
                 drawing.fill(
                     Rect { x0: lanes.x(start), x1: lanes.x(start + length), ..lanes.plot },
                     0.0,
                     self.palette.text.faded(0.16),
-                )
-            });
+                );
+            }
             drawing
         };
         Ok((0..scheme.phase_count()).map(frame).collect())

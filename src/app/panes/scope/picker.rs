@@ -1,45 +1,33 @@
 //! The menu that adds, removes and orders traces.
 
-use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Button, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui};
+use egui::style::StyleModifier;
+use egui::{Align, Button, Layout, Popup, PopupCloseBehavior, RichText, ScrollArea, SetOpenCommand, Ui};
 
 use super::Scope;
 use crate::app::action::ScopeAction;
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
 use crate::base::limits;
-use crate::drive::Trace;
+use crate::drive::{Role, Trace};
 use crate::figure::traces;
 
 impl Scope {
     pub(super) fn show_picker(&mut self, ui: &mut Ui, scene: &Scene, shown: &[Trace]) {
-        let config = MenuConfig::new()
+        let button = ui.button("Traces ▾");
+        let mut popup = Popup::menu(&button)
             .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-            .style(egui::style::StyleModifier::default());
-        let (button, _) = MenuButton::new("Traces ▾").config(config).ui(ui, |ui| {
+            .style(StyleModifier::default());
+        if std::mem::take(&mut self.opens_picker) {
+            popup = popup.open_memory(SetOpenCommand::Bool(true));
+        }
+        popup.layout(Layout::top_down(Align::Min)).show(|ui| {
             let mut list = shown.to_vec();
             ui.set_width(400.0);
-            ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
-                show_order(ui, scene, &mut list);
-                ui.separator();
-                self.show_pins(ui, scene, &mut list);
-            });
+            show_order(ui, scene, &mut list);
+            ui.separator();
+            self.show_pins(ui, scene, &mut list);
             if list != shown {
-                list.truncate(limits::TRACES);
-                let own = |trace: &Trace| {
-                    scene.selection.crossing.is_some_and(|crossing| traces::of_crossing(crossing).contains(trace))
-                };
-                // What only the selection brought goes on following it, unless the user has moved or removed it.
-                let kept = |list: &[Trace]| list.iter().copied().filter(own).collect::<Vec<_>>();
-                self.follows_selection &= list.len() != shown.len() && kept(&list) == kept(shown);
-                let was_picked = |trace: &Trace| {
-                    self.picked.as_ref().map_or(
-                        scene.outputs.role(trace.pin) == Some(crate::drive::Role::Common) && trace.minus.is_none(),
-                        |picked| picked.contains(trace),
-                    )
-                };
-                list.retain(|trace| !self.follows_selection || !own(trace) || was_picked(trace));
-                self.picked = Some(list);
+                self.pick(list, shown, scene);
             }
             ui.separator();
             ui.horizontal(|ui| {
@@ -48,15 +36,28 @@ impl Scope {
                         scene.act(action);
                     }
                 }
-                if ui.checkbox(&mut self.follows_selection.clone(), "Follow the selection").changed() {
+                let mut follows = self.follows_selection;
+                if ui.checkbox(&mut follows, "Follow the selection").changed() {
                     scene.act(ScopeAction::ToggleFollowSelection);
                 }
             });
         });
-        if std::mem::take(&mut self.opens_picker) {
-            Popup::open_id(ui.ctx(), Popup::default_response_id(&button));
-            ui.ctx().request_repaint();
-        }
+    }
+
+    /// What only the selection brought goes on following it, unless the user has moved or removed it.
+    fn pick(&mut self, mut list: Vec<Trace>, shown: &[Trace], scene: &Scene) {
+        list.truncate(limits::TRACES);
+        let is_selected = |trace: &Trace| {
+            scene.selection.crossing.is_some_and(|crossing| traces::of_crossing(crossing).contains(trace))
+        };
+        let selected = |list: &[Trace]| list.iter().copied().filter(is_selected).collect::<Vec<_>>();
+        self.follows_selection &= list.len() != shown.len() && selected(&list) == selected(shown);
+        let was_picked = |trace: &Trace| match &self.picked {
+            Some(picked) => picked.contains(trace),
+            None => scene.outputs.role(trace.pin) == Some(Role::Common) && trace.minus.is_none(),
+        };
+        list.retain(|trace| !self.follows_selection || !is_selected(trace) || was_picked(trace));
+        self.picked = Some(list);
     }
 
     fn show_pins(&mut self, ui: &mut Ui, scene: &Scene, list: &mut Vec<Trace>) {

@@ -74,15 +74,15 @@ impl Scope {
             .filter(|now| shows_playhead && chart.span.start - 1e-8 <= *now && *now < chart.span.end);
         let cursors = self.cursors.map(|offsets| offsets.map(|offset| chart.span.start + offset));
         paint::with(&ui.painter_at(rect), |drawing| {
-            hovered.into_iter().filter(|_| cursors.is_none()).for_each(|seconds| {
-                lanes.draw_cursor(seconds, &seconds_text(lanes.shown_time(seconds)), palette.faint, drawing)
-            });
-            playhead.into_iter().for_each(|seconds| lanes.draw_cursor(seconds, "", palette.text, drawing));
-            cursors
-                .into_iter()
-                .flatten()
-                .zip(["A", "B"])
-                .for_each(|(seconds, name)| lanes.draw_cursor(seconds, name, palette.other, drawing));
+            for seconds in hovered.into_iter().filter(|_| cursors.is_none()) {
+                lanes.draw_cursor(seconds, &seconds_text(lanes.shown_time(seconds)), palette.faint, drawing);
+            }
+            if let Some(seconds) = playhead {
+                lanes.draw_cursor(seconds, "", palette.text, drawing);
+            }
+            for (seconds, name) in cursors.into_iter().flatten().zip(["A", "B"]) {
+                lanes.draw_cursor(seconds, name, palette.other, drawing);
+            }
         });
         let reading = |curve: &Curve| match (cursors, hovered.or(playhead)) {
             _ if self.shows_measures && !self.shows_bus => {
