@@ -93,7 +93,7 @@ fn show_entry(ui: &mut Ui, Entry { label, shortcut, action }: Entry, scene: &Sce
         _ => None,
     };
     let label = step.map_or(label.clone(), |step| format!("{label} {step}"));
-    let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+    let keys = shortcut.map(|shortcut| format!("    {}", ui.ctx().format_shortcut(&shortcut))).unwrap_or_default();
     let is_on = views.is_some_and(|views| status::is_on(&action, scene, views));
     let is_possible = views.is_none_or(|views| status::is_possible(&action, scene, views));
     let button = Button::new(&label).shortcut_text(keys).selected(is_on);
