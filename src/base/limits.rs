@@ -10,6 +10,7 @@ pub const GLASS_FILE_BYTES: usize = 8 << 20;
 pub const REPEAT_COUNT: usize = 65_536;
 pub const TRANSFER_BYTES: usize = 262_144;
 pub const SCRIPT_BYTES: usize = 16 << 20;
+/// Lines too.
 pub const SCRIPT_STEPS: usize = 4 << 20;
 pub const SCRIPT_TIME: Time = Time::millis(365 * 86_400_000);
 /// Brackets, macros and calls in pasted code.
@@ -37,4 +38,6 @@ pub const ANIMATION_PIXELS: u32 = 2_000;
 
 /// The samples of a capture, once unpacked. They are streamed, so this bounds time and not memory.
 pub const CAPTURE_UNPACKED_BYTES: u64 = 16 << 30;
+/// Each becomes up to two lines of a script.
+pub const CAPTURE_TRANSFERS: usize = 2_000_000;
 pub const CAPTURE_LINE_BYTES: usize = 1 << 20;

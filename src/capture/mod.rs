@@ -3,6 +3,7 @@
 mod analyser;
 mod channels;
 mod edges;
+mod lines;
 mod packets;
 mod samples;
 mod sigrok;
@@ -17,7 +18,7 @@ pub use channels::Probes;
 pub use source::{Progress, Source};
 
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
-use crate::base::text::{counted, listed};
+use crate::base::text::{counted, hex, listed};
 use crate::base::units::{Time, hertz_text};
 use crate::bus::{Interval, Pace, Protocol, Symbol};
 use crate::chips::{Chip, Device};
@@ -147,10 +148,7 @@ impl Capture {
             now += pace.transfer(&packet.transfer);
             text += &packet.transfer.text(usize::MAX);
             if !packet.read.is_empty() {
-                text += "  # read";
-                for byte in &packet.read {
-                    _ = write!(text, " {byte:02X}");
-                }
+                _ = write!(text, "  # read {}", hex(&packet.read));
             }
             if let Some(Symbol::Write(bits)) = packet.refused.and_then(|index| packet.transfer.symbols().get(index)) {
                 _ = write!(text, "  # NACK on {:02X}h", bits.value);

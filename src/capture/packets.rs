@@ -71,11 +71,11 @@ impl Packets {
                 limits::TRANSFER_BYTES
             );
         }
-        if self.symbols > limits::SCRIPT_BYTES || self.done.len() > limits::SCRIPT_STEPS / 2 {
+        if self.symbols > limits::SCRIPT_BYTES || self.done.len() > limits::CAPTURE_TRANSFERS {
             bail!(
                 "the capture is past the limit of {} bytes or {} transfers",
                 limits::SCRIPT_BYTES,
-                limits::SCRIPT_STEPS / 2
+                limits::CAPTURE_TRANSFERS
             );
         }
         Ok(())

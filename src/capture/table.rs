@@ -1,6 +1,6 @@
 //! The CSV exports of sigrok and Saleae: which one a file is, and its rows with their times.
 
-use super::source::Lines;
+use super::lines::Lines;
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::error::Result;
 use crate::base::text::counted;

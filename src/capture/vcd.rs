@@ -2,7 +2,7 @@
 
 use super::Capture;
 use super::edges::EdgeDecoder;
-use super::source::Lines;
+use super::lines::Lines;
 use crate::base::error::{Error, Result, bail};
 use crate::base::text::excerpt;
 use crate::base::units::{Time, parse_hertz, parse_quantity};

@@ -4,6 +4,7 @@ use super::board::{Board, InputId};
 use super::command::{Field, Setting};
 use super::log::{Explanation, Log, Origin};
 use super::model::{self, Blank, Condition, Current, Model, State};
+use super::power::Power;
 use super::ram::{Address, Cell, Layout};
 use super::{Chip, Dac, Key, Keypad, decoder, rules};
 use crate::base::diagnostic::{Change, Code, Diagnostic};
@@ -16,27 +17,6 @@ enum Link {
     AwaitingAddress,
     Open(Direction),
     Ignored,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Power {
-    /// `since` is `None` when VDD was stable before the script began.
-    On { since: Option<Time> },
-    /// `rest` is `None` when VDD was off before the script began.
-    Off { rest: Option<Rest> },
-}
-
-/// How long VDD has been low enough for the power-on reset to arm.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Rest {
-    before: Time,
-    low_since: Option<Time>,
-}
-
-impl Rest {
-    pub fn until(self, now: Time) -> Time {
-        self.before + self.low_since.map_or(Time::ZERO, |since| now - since)
-    }
 }
 
 #[derive(Clone)]
@@ -144,20 +124,7 @@ impl Device {
         let before = self.state.board;
         self.state.board[id] = value;
         self.pace = Pace::new(self.chip().protocol, self.board()[InputId::BusClock]);
-        let (vdd, now, limits) = (self.board()[InputId::Vdd], self.now(), self.chip().power);
-        let is_low = limits.rest.is_some_and(|(_, level)| vdd <= level);
-        let resting = |rest: Rest| Rest { before: rest.until(now), low_since: is_low.then_some(now) };
-        let least = self.chip().input(InputId::Vdd).and_then(|input| input.operating).map_or(0.0, |range| range[0]);
-        let power = match self.power {
-            Power::On { .. } if vdd < limits.falling => Power::Off { rest: Some(resting(Rest::default())) },
-            Power::Off { .. } if vdd >= limits.rising => Power::On { since: Some(now) },
-            Power::Off { rest } => Power::Off { rest: rest.map(resting) },
-            // The wait after power-on counts from when VDD is in its range.
-            Power::On { since: Some(_) } if before[InputId::Vdd] < least && vdd >= least => {
-                Power::On { since: Some(now) }
-            }
-            on @ Power::On { .. } => on,
-        };
+        let power = self.power.after(self.chip(), [before[InputId::Vdd], self.board()[InputId::Vdd]], self.now());
         rules::check_power_change(self, power, &before, log);
         let was_powered = self.is_powered();
         self.power = power;

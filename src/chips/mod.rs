@@ -15,6 +15,7 @@ mod encode;
 mod generic;
 mod log;
 mod model;
+mod power;
 mod ram;
 mod rules;
 
@@ -29,9 +30,9 @@ pub use log::{Explanation, Log, Origin};
 pub use model::{Blank, Condition, Grace};
 pub use ram::{Address, Cell};
 
+use self::power::PowerOnReset;
 use crate::base::error::{Result, bail};
 use crate::base::text;
-use crate::base::units::Time;
 use crate::bus::{Interval, Protocol};
 use crate::drive::{Crossing, PinId, Role};
 
@@ -48,27 +49,6 @@ impl PinInfo {
 
     fn numbered(role: Role, prefix: &str, numbers: impl IntoIterator<Item = u8>) -> impl Iterator<Item = Self> {
         numbers.into_iter().map(move |number| Self::new(role, format!("{prefix}{number}")))
-    }
-}
-
-/// What a chip needs of VDD to start cleanly.
-#[derive(Clone, Copy, Debug)]
-pub struct PowerOnReset {
-    /// VDD at which the chip starts, and at which it loses its state.
-    pub rising: f64,
-    pub falling: f64,
-    /// From power-on to the first transfer.
-    pub ready_after: Time,
-    /// How long, and how low, VDD must be between two starts.
-    pub rest: Option<(Time, f64)>,
-    /// The supply that may only be on while VDD is.
-    pub second_supply: Option<InputId>,
-}
-
-impl PowerOnReset {
-    /// With BU97941FV's detection level, the only one that a segment driver's datasheet gives.
-    const fn assumed(ready_after: Time, rest: Option<(Time, f64)>, second_supply: Option<InputId>) -> Self {
-        Self { rising: 1.2, falling: 1.2, ready_after, rest, second_supply }
     }
 }
 

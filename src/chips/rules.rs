@@ -3,9 +3,10 @@
 use super::Chip;
 use super::board::{Board, Input, InputId};
 use super::command::Field;
-use super::device::{Device, Power};
+use super::device::Device;
 use super::log::Log;
 use super::model::{Blank, Condition, Grace, State};
+use super::power::Power;
 use crate::base::diagnostic::{Change, Code, Diagnostic};
 use crate::base::units::{Time, Volts, hertz_text};
 use crate::bus::Interval;

@@ -5,6 +5,7 @@ use std::io::{Result, Write};
 use serde_json::{Map, Value, json};
 
 use crate::base::diagnostic::Diagnostic;
+use crate::base::text::hex;
 use crate::base::units::{Volts, hertz_text, rounded};
 use crate::chips::{self, Board, Device};
 use crate::drive::{Outputs, PinId, Role};
@@ -111,7 +112,6 @@ pub fn text(simulation: &Simulation, out: &mut dyn Write) -> Result<()> {
         Value::Bool(on) => format!("{name} {}", if on { "on" } else { "off" }),
         _ => format!("{name} {}", value.as_f64().map_or("Hi-Z".into(), |volts| format!("{:.3}", Volts(volts)))),
     };
-    let hex = |read: &Vec<u8>| read.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ");
     let rows = [
         ("chip", Some(format!("{}, after {}", simulation.chip().name(), simulation.end()))),
         (
@@ -125,7 +125,7 @@ pub fn text(simulation: &Simulation, out: &mut dyn Write) -> Result<()> {
         ("text", simulation.glass.as_ref().map(|glass| glass.text(&outputs))),
         ("on", Some(simulation.lit_names(&outputs).join(" "))),
         ("outputs", Some(other_outputs(simulation, &outputs).into_iter().map(level).collect::<Vec<_>>().join(", "))),
-        ("reads", Some(simulation.reads.iter().map(hex).collect::<Vec<_>>().join(", "))),
+        ("reads", Some(simulation.reads.iter().map(|read| hex(read)).collect::<Vec<_>>().join(", "))),
         ("current", device.current().map(|current| format!("{current} (an estimate)"))),
         ("expect", (!simulation.verdicts.is_empty()).then(|| format!("{held} of {} held", simulation.verdicts.len()))),
     ];

@@ -1,5 +1,6 @@
 //! Waveforms as lanes of lines, in seconds and volts.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::traces;
@@ -7,6 +8,9 @@ use crate::base::units::{Volts, trimmed};
 use crate::chips::Chip;
 use crate::drive::{Com, Crossing, Epoch, Outputs, Piece, Recording, Role, Seg, Trace};
 use crate::glass::Glass;
+
+/// A difference swings both ways, so its lane is twice as high.
+pub const DIFFERENCE_WEIGHT: f64 = 2.0;
 
 /// What decides a curve's colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,11 +141,16 @@ impl Subject<'_> {
         });
         let is_reference =
             |trace: &Trace| trace.minus.is_none() && self.outputs.role(trace.pin) == Some(Role::Reference);
+        // Most lanes have the same levels, and writing a number is slow.
+        let mut labels = HashMap::new();
         let lane = |group: &[Trace]| {
             let curves: Vec<Curve> =
                 group.iter().map(|&trace| self.curve(trace, &recording, pinned.as_ref())).collect();
-            let weight = if group[0].minus.is_some() { 2.0 } else { (0.46 * group.len() as f64).max(1.0) };
-            Lane { levels: self.levels(group[0], &curves), curves, weight }
+            let weight =
+                if group[0].minus.is_some() { DIFFERENCE_WEIGHT } else { (0.46 * group.len() as f64).max(1.0) };
+            let labelled =
+                |level: f64| (level, labels.entry(level.to_bits()).or_insert_with(|| volts_label(level)).clone());
+            Lane { levels: self.levels(group[0], &curves).into_iter().map(labelled).collect(), curves, weight }
         };
         let lanes = traces.chunk_by(|a, b| is_reference(a) && is_reference(b)).map(lane).collect();
         let mut chart = Chart { span, lanes, ..Chart::default() };
@@ -196,7 +205,7 @@ impl Subject<'_> {
         }
     }
 
-    fn levels(&self, trace: Trace, curves: &[Curve]) -> Vec<(f64, String)> {
+    fn levels(&self, trace: Trace, curves: &[Curve]) -> Vec<f64> {
         let scans = |pin| matches!(self.outputs.role(pin), Some(Role::Common | Role::Segment));
         let scheme = self.outputs.scheme.filter(|_| scans(trace.pin) && trace.minus.is_none_or(scans));
         let mut levels: Vec<f64> = match (scheme, trace.minus) {
@@ -218,7 +227,7 @@ impl Subject<'_> {
         levels.extend([least, if most - least < 0.01 { least + 1.0 } else { most }]);
         levels.sort_by(f64::total_cmp);
         levels.dedup_by(|a, b| (*a - *b).abs() < 1e-6);
-        levels.into_iter().map(|level| (level, volts_label(level))).collect()
+        levels
     }
 
     fn mark_slot(&self, piece: &Piece, chart: &mut Chart) {

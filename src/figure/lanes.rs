@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::chart::{Chart, Curve, Lane, Mark, Stroke, Tone};
+use super::chart::{Chart, Curve, DIFFERENCE_WEIGHT, Lane, Mark, Stroke, Tone};
 use super::drawing::{Drawing, Item, Pen};
 use super::palette::Palette;
 use crate::base::units::{time_unit, trimmed};
@@ -231,7 +231,8 @@ impl<'a> Lanes<'a> {
             let roomy = heights.array_windows().all(|[low, high]| low - high >= 0.9 * line);
             let spaced = heights.array_windows().all(|[low, high]| low - high >= 4.0);
             for (order, ((level, label), &y)) in lane.levels.iter().zip(&heights).enumerate() {
-                let is_rail = order == 0 || order + 1 == heights.len() || (*level == 0.0 && lane.weight == 2.0);
+                let is_rail =
+                    order == 0 || order + 1 == heights.len() || (*level == 0.0 && lane.weight == DIFFERENCE_WEIGHT);
                 if is_rail || spaced {
                     let ends = [(plot.x0, y), (plot.x1, y)];
                     if palette.is_print() {

@@ -5,6 +5,7 @@
 mod arrange;
 mod built;
 mod checks;
+mod colour;
 pub mod contrast;
 mod font;
 mod icons;
@@ -14,14 +15,17 @@ mod naming;
 mod optics;
 mod panel;
 mod shapes;
+mod text;
 pub mod tft;
 mod wiring;
 
 pub use arrange::Alignment;
-pub use built::{Character, Element, ElementId, Glass};
+pub use built::{Element, ElementId, Glass};
+pub use colour::Colour;
 pub use icons::ICONS;
 pub use naming::LETTERINGS;
 pub use optics::{Curve, Optics};
-pub use panel::{Colour, Panel, Part, Print, Shape};
+pub use panel::{Panel, Part, Print, Shape};
 pub use shapes::Outline;
+pub use text::Character;
 pub use wiring::{GlassPin, Junction};

@@ -1,5 +1,5 @@
 use super::*;
-use crate::base::diagnostic::Severity;
+use crate::base::diagnostic::{Code, Severity};
 
 fn parse(text: &str, chip: &str) -> Script {
     Script::parse(text, chips::find(chip).unwrap())
@@ -79,6 +79,14 @@ fn values_that_make_no_sense_are_errors() {
         "expect",
     ] {
         assert_eq!(first_problem(text).severity, Severity::Error, "{text}");
+    }
+}
+
+#[test]
+fn a_script_that_is_too_large_plays_none_of_its_steps() {
+    for text in ["EA\n".to_owned() + &"\n".repeat(limits::SCRIPT_STEPS), "00*65536\n".repeat(257)] {
+        let script = parse(&text, "bu9795akv");
+        assert!(script.steps.is_empty() && script.diagnostics[0].code == Code::Limit);
     }
 }
 

@@ -38,6 +38,15 @@ struct Project {
     panel: Option<Arc<Panel>>,
 }
 
+/// Each line of a project's script is a string with a comma after it, and counting is far quicker than parsing.
+fn refuse_long_script(project: &str) -> Result<()> {
+    let most_strings = limits::SCRIPT_STEPS + limits::PANEL_PINS * limits::PANEL_COMMONS + 4 * limits::PANEL_ELEMENTS;
+    if project.len() > most_strings && project.matches("\",").nth(most_strings).is_some() {
+        bail!("the project's script is past the limit of {} lines", limits::SCRIPT_STEPS);
+    }
+    Ok(())
+}
+
 impl Document {
     pub fn new(chip: &'static Chip, script: &str) -> Self {
         Self { chip, board: Board::default_for(chip), panel: None, script: script.into() }
@@ -49,6 +58,7 @@ impl Document {
     }
 
     pub fn from_project(text: &str) -> Result<Self> {
+        refuse_long_script(text)?;
         let project: Project = versioned::from_ron(text, "project", VERSION)?;
         let near = |needle: &str| {
             let quoted = format!("{needle:?}");
@@ -76,7 +86,7 @@ impl Document {
         if text.len() as u64 > limits::TEXT_FILE_BYTES {
             bail!("the project would be larger than the limit of {} MiB", limits::TEXT_FILE_BYTES >> 20);
         }
-        Ok(text)
+        refuse_long_script(&text).map(|()| text)
     }
 
     /// This chip, board and panel, with a script that only resets the chip and clears its RAM.

@@ -1,7 +1,7 @@
 //! `expect` lines.
 
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::text::{closest, excerpt, listed};
+use crate::base::text::{self, closest, excerpt, listed};
 use crate::chips::{Chip, Device};
 use crate::drive::{Com, Crossing, Outputs, Pin, PinDrive, Role, Seg};
 use crate::glass::Glass;
@@ -17,7 +17,7 @@ fn failed(message: String, fix: impl Into<String>) -> Diagnostic {
 }
 
 fn hex(bytes: &[u8]) -> String {
-    excerpt(&bytes.iter().take(20).map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" "))
+    excerpt(&text::hex(&bytes[..bytes.len().min(20)]))
 }
 
 /// Whether an element, a crossing such as `SEG3/COM0`, or an output is on. `None`: nothing has that name.

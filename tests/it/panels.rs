@@ -59,6 +59,7 @@ fn a_pin_table_reads_the_same_however_it_is_saved() {
         .zip(["Notes"].into_iter().chain(["see drawing"; 12]))
         .map(|(row, note)| [&row[..], &[note.into()]].concat())
         .collect();
+    let pins_last: Vec<Vec<String>> = down.iter().map(|row| [&row[1..], &row[..1]].concat()).collect();
     let markdown = joined(&down, " | ").lines().map(|row| format!("| {row} |\n")).collect::<String>().replacen(
         '\n',
         "\n|---|---|---|---|---|\n",
@@ -68,11 +69,12 @@ fn a_pin_table_reads_the_same_however_it_is_saved() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
-    let files: [Vec<u8>; 6] = [
+    let files: [Vec<u8>; 7] = [
         joined(&down, ",").into(),
         joined(&across, ";").to_lowercase().into(),
         format!("GDC04212 pin table\n\n{}", joined(&across, ",")).into(),
         joined(&with_notes, ",").into(),
+        joined(&pins_last, ",").into(),
         markdown.into(),
         utf16,
     ];

@@ -5,6 +5,7 @@ use egui::{Button, Grid, RichText, Sense, Ui, vec2};
 use crate::app::kit::paint::colour;
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
+use crate::base::text::hex;
 use crate::chips::{Key, Keypad};
 use crate::drive::Role;
 use crate::sim::{Edit, output_is_on};
@@ -34,24 +35,21 @@ pub fn keypad(ui: &mut Ui, scene: &Scene) {
         if ui.add(Button::new("Read the keys").selected(keypad.is_requesting())).clicked() {
             scene.act(Edit::ReadKeys);
         }
-        let last = scene.simulation.reads.last().map(|read| {
-            let is_set = |key: &Key| {
-                read.get(key.index() as usize / 8).is_some_and(|byte| byte << (key.index() % 8) & 0x80 != 0)
-            };
-            let keys: String = Key::all().filter(is_set).map(|key| format!(" KD{}", key.index() + 1)).collect();
-            read.iter().take(4).map(|byte| format!(" {byte:02X}")).collect::<String>()
-                + if keys.is_empty() { "" } else { ":" }
-                + &keys
-        });
-        widgets::hint(
-            ui,
-            &if keypad.is_requesting() {
-                "DO is low: a key waits".into()
-            } else {
-                last.map_or("DO is high".into(), |last| format!("read{last}"))
-            },
-        );
+        let status = match scene.simulation.reads.last() {
+            _ if keypad.is_requesting() => "DO is low: a key waits".into(),
+            Some(read) => describe(read),
+            None => "DO is high".into(),
+        };
+        widgets::hint(ui, &status);
     });
+}
+
+/// The bytes of a key read, and the keys that they report.
+fn describe(read: &[u8]) -> String {
+    let is_set =
+        |key: &Key| read.get(key.index() as usize / 8).is_some_and(|byte| byte << (key.index() % 8) & 0x80 != 0);
+    let keys: String = Key::all().filter(is_set).map(|key| format!(" KD{}", key.index() + 1)).collect();
+    format!("read {}{}{keys}", hex(&read[..read.len().min(4)]), if keys.is_empty() { "" } else { ":" })
 }
 
 fn show_key(ui: &mut Ui, scene: &Scene, keypad: &Keypad, key: Key, width: f32) {

@@ -1,6 +1,7 @@
 //! Panels from vendors' pin tables and from SVG artwork, and pin tables from panels.
 
 mod artwork;
+mod labels;
 mod layout;
 mod sheet;
 mod table;

@@ -73,6 +73,17 @@ fn ragged(row: &Row, width: usize) -> Option<Diagnostic> {
     })
 }
 
+/// Some tables name the pins after the commons, not before them. `rows` starts with the heading.
+fn move_pins_to_front(rows: &mut [Row]) {
+    let heading = &rows[0].cells;
+    let pins = heading.iter().position(|cell| common(cell).is_none() && !is_aside(cell) && !cell.is_empty());
+    if let Some(pins) = pins.filter(|_| common(&heading[0]).is_some()) {
+        for row in rows.iter_mut().filter(|row| row.cells.len() > pins) {
+            row.cells[..=pins].rotate_right(1);
+        }
+    }
+}
+
 /// The table with a row for each common, the index of the column that names them, and any ragged rows.
 fn commons_down(mut rows: Vec<Row>) -> Result<(Vec<Vec<String>>, usize, Vec<Diagnostic>)> {
     let column = |rows: &[Row], index: usize| {
@@ -106,7 +117,9 @@ fn commons_down(mut rows: Vec<Row>) -> Result<(Vec<Vec<String>>, usize, Vec<Diag
         }
         return Ok((rows.into_iter().map(|row| row.cells).collect(), labels, faults));
     }
-    let rows = &rows[heading..];
+    let rows = &mut rows[heading..];
+    move_pins_to_front(rows);
+    let rows = &*rows;
     let last_common = rows[0].cells.iter().rposition(|cell| common(cell).is_some()).unwrap_or(0);
     let has_extras =
         rows[0].cells.len() > last_common + 1 && rows[0].cells[last_common + 1..].iter().any(|cell| !cell.is_empty());

@@ -1,7 +1,7 @@
 //! Expressions: their tree, and how they are read.
 
 use super::lexer::{Kind, Token, unquote};
-use super::statement::Parser;
+use super::parser::Parser;
 use crate::base::text::excerpt;
 use crate::script::{Fault, Parsed, Span};
 
@@ -49,6 +49,9 @@ const LEVELS: [&[&str]; 11] = [
     &["*", "/", "%"],
 ];
 
+/// The width of a type that loses no bits.
+pub const FULL_WIDTH: u32 = 63;
+
 /// The bits of a type's values, if `name` is a type.
 pub fn type_bits(name: &str) -> Option<u32> {
     match name {
@@ -56,7 +59,7 @@ pub fn type_bits(name: &str) -> Option<u32> {
         "uint16_t" | "u16" | "word" | "U16" | "uint16" => Some(16),
         "uint32_t" | "u32" => Some(32),
         "int" | "unsigned" | "signed" | "long" | "short" | "size_t" | "usize" | "i32" | "u64" | "bool" | "void"
-        | "const" => Some(63),
+        | "const" => Some(FULL_WIDTH),
         _ => None,
     }
 }
@@ -122,10 +125,10 @@ impl Parser<'_> {
             return self.postfix();
         };
         self.take()?;
-        let mut bits = 63;
+        let mut bits = FULL_WIDTH;
         while cast && !self.eat(")")? {
             let word = self.take_inside("this cast")?;
-            bits = if word.text == "*" { 63 } else { type_bits(word.text).unwrap_or(63).min(bits) };
+            bits = if word.text == "*" { FULL_WIDTH } else { type_bits(word.text).unwrap_or(FULL_WIDTH).min(bits) };
         }
         let operand = self.nested(Self::unary)?;
         let form = match operator {
@@ -156,7 +159,7 @@ impl Parser<'_> {
             let form = match mark {
                 "?" => continue,
                 "[" => Form::Index(Box::new([value, self.bracketed("]", Self::expression)?])),
-                "as" => Form::Cast(type_bits(self.take()?.text).unwrap_or(63), Box::new(value)),
+                "as" => Form::Cast(type_bits(self.take()?.text).unwrap_or(FULL_WIDTH), Box::new(value)),
                 "++" | "--" => step(mark, value, true),
                 _ => {
                     let name = self.take_inside("this call")?.text.to_owned();

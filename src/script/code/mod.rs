@@ -1,14 +1,18 @@
 //! Pasted C, Arduino, Rust and Python. Whatever is constant in it is run; the rest is an error on its line.
 
 mod calls;
+mod conversions;
+mod declaration;
 mod expression;
 mod lexer;
 mod machine;
+mod parser;
 mod statement;
 
 use self::lexer::Lexer;
 use self::machine::Machine;
-use self::statement::{Item, Parser};
+use self::parser::Parser;
+use self::statement::Item;
 use super::{Builder, Step};
 use crate::base::limits;
 

@@ -1,12 +1,9 @@
 //! Statements: their tree, and how they are read.
 
-use std::collections::VecDeque;
-
-use super::expression::{Expr, Form, type_bits};
-use super::lexer::{Kind, Lexer, Token};
+use super::expression::Expr;
+use super::lexer::{Kind, Token};
+use super::parser::Parser;
 use crate::base::diagnostic::Code;
-use crate::base::limits;
-use crate::base::text::excerpt;
 use crate::script::{Fault, Parsed, Span};
 
 /// A variable or parameter, with the bits that its type keeps.
@@ -43,102 +40,7 @@ pub struct Item {
     pub span: Span,
 }
 
-pub struct Parser<'a> {
-    pub lexer: Lexer<'a>,
-    ahead: VecDeque<Token<'a>>,
-    /// The token that was taken last.
-    pub last: Span,
-    /// The names of all functions that are called.
-    pub called: Vec<String>,
-    pub(super) brackets: usize,
-    pub(super) depth: usize,
-    pub(super) rust: bool,
-    pub(super) square: bool,
-}
-
 impl<'a> Parser<'a> {
-    pub fn new(lexer: Lexer<'a>) -> Self {
-        Self {
-            lexer,
-            ahead: VecDeque::new(),
-            last: Span::default(),
-            called: Vec::new(),
-            brackets: 0,
-            depth: 0,
-            rust: false,
-            square: false,
-        }
-    }
-
-    pub(super) fn peek_at(&mut self, index: usize) -> Parsed<Token<'a>> {
-        while self.ahead.len() <= index {
-            self.ahead.push_back(self.lexer.next()?);
-        }
-        Ok(self.ahead[index])
-    }
-
-    pub(super) fn peek(&mut self) -> Parsed<Token<'a>> {
-        self.peek_at(0)
-    }
-
-    pub(super) fn take(&mut self) -> Parsed<Token<'a>> {
-        let token = self.peek()?;
-        if token.kind != Kind::End {
-            self.ahead.pop_front();
-            self.last = token.span;
-        }
-        Ok(token)
-    }
-
-    /// Takes a token that must be there.
-    pub(super) fn take_inside(&mut self, what: &str) -> Parsed<Token<'a>> {
-        let token = self.take()?;
-        if token.kind == Kind::End { Err(self.unexpected(token, &format!("the rest of {what}"))) } else { Ok(token) }
-    }
-
-    pub(super) fn eat(&mut self, text: &str) -> Parsed<bool> {
-        Ok(self.peek()?.text == text && self.take().is_ok())
-    }
-
-    pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
-        let token = self.peek()?;
-        if self.eat(text)? { Ok(()) } else { Err(self.unexpected(token, &format!("`{text}`"))) }
-    }
-
-    pub(super) fn unexpected(&self, token: Token<'_>, wanted: &str) -> Fault {
-        let fix = "Look for a missing comma or bracket.";
-        if token.kind == Kind::End {
-            return Fault::syntax(self.last.end as usize, format!("The code ends where {wanted} should come."), fix);
-        }
-        let found = excerpt(&self.lexer.source.original(token.span));
-        Fault::syntax(token.span.start as usize, format!("`{found}` stands where {wanted} should come."), fix)
-    }
-
-    pub(super) fn deepen(&mut self) -> Parsed<()> {
-        self.depth += 1;
-        if self.depth > limits::NESTING {
-            Err(Fault::limit(self.last.start as usize, "levels of nesting", limits::NESTING))
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.deepen()?;
-        let value = read(self)?;
-        self.depth -= 1;
-        Ok(value)
-    }
-
-    /// Reads what follows an opening bracket, and then `close`.
-    pub(super) fn bracketed<T>(&mut self, close: &str, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.brackets += 1;
-        let value = read(self)?;
-        self.expect(close)?;
-        self.brackets -= 1;
-        Ok(value)
-    }
-
     /// Statements up to the first one that ends a line.
     pub fn line_of_statements(&mut self) -> Parsed<Vec<Item>> {
         let mut items = vec![self.statement()?];
@@ -235,15 +137,8 @@ impl<'a> Parser<'a> {
         Ok(false)
     }
 
-    fn is_declaration(&mut self) -> Parsed<bool> {
-        let (first, second) = (self.peek()?, self.peek_at(1)?);
-        let names_a_type = (second.kind == Kind::Name && second.text != "as")
-            || (second.text == "*" && type_bits(first.text).is_some());
-        Ok(first.kind == Kind::Name && !second.starts_line && names_a_type)
-    }
-
     /// A block in braces, an indented block after a colon, or one statement.
-    fn body(&mut self, header: Token<'a>) -> Parsed<Vec<Item>> {
+    pub(super) fn body(&mut self, header: Token<'a>) -> Parsed<Vec<Item>> {
         let outer = std::mem::take(&mut self.brackets);
         let mut items = Vec::new();
         if self.eat("{")? {
@@ -322,121 +217,5 @@ impl<'a> Parser<'a> {
         })?;
         let action = Action::Loop { condition, body: self.body(header)?, step };
         Ok(Action::Group(vec![start, Item { action, span: header.span }]))
-    }
-
-    fn enumeration(&mut self) -> Parsed<Action> {
-        while self.take_inside("this enum")?.text != "{" {}
-        let items = self.bracketed("}", |parser| {
-            let (mut items, mut next) = (Vec::new(), Form::Integer(0, None));
-            while parser.peek()?.kind == Kind::Name {
-                let Token { text, span, .. } = parser.take()?;
-                let value = if parser.eat("=")? { parser.expression()? } else { Expr { form: next, span } };
-                next = Form::Binary(
-                    "+",
-                    Box::new([Form::Name(text.into()), Form::Integer(1, None)].map(|form| Expr { form, span })),
-                );
-                items.push(Item {
-                    action: Action::Declare {
-                        slot: Slot { name: text.into(), bits: 63 },
-                        length: None,
-                        value: Some(value),
-                    },
-                    span,
-                });
-                parser.eat(",")?;
-            }
-            Ok(items)
-        })?;
-        if !self.peek()?.starts_line && self.peek()?.kind == Kind::Name {
-            self.take()?;
-        }
-        Ok(Action::Group(items))
-    }
-
-    /// The words of a type and then a name.
-    fn typed_name(&mut self, mut bits: u32) -> Parsed<(Slot, u32)> {
-        let (mut name, mut pointer) = ("", false);
-        while let token @ (Token { kind: Kind::Name, .. } | Token { text: "*" | "&" | "::", .. }) = self.peek()? {
-            if token.starts_line && !name.is_empty() {
-                break;
-            }
-            self.take()?;
-            self.rust |= token.text == "let";
-            pointer |= token.text == "*";
-            bits = type_bits(name).map_or(bits, |own| own.min(bits));
-            if token.kind == Kind::Name && token.text != "PROGMEM" {
-                name = token.text;
-            }
-        }
-        Ok((Slot { name: name.into(), bits: if pointer { 63 } else { bits } }, bits))
-    }
-
-    /// Skips a type up to one of `ends`.
-    fn skip_type(&mut self, ends: &[&str]) -> Parsed<()> {
-        let mut depth = 0;
-        while depth > 0 || !ends.contains(&self.peek()?.text) {
-            match self.take_inside("this type")?.text {
-                "(" | "[" | "<" => depth += 1,
-                ")" | "]" | ">" => depth -= 1,
-                ">>" => depth -= 2,
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn declaration(&mut self, first: Token<'a>) -> Parsed<Action> {
-        let (mut items, mut bits) = (Vec::new(), 63);
-        loop {
-            let (slot, own) = self.typed_name(bits)?;
-            bits = own;
-            if self.peek()?.text == "(" && !self.peek()?.starts_line {
-                return self.function(&slot.name, first);
-            }
-            if self.eat(":")? {
-                self.rust = true;
-                self.skip_type(&["=", ";"])?;
-            }
-            let mut length = None;
-            while !self.peek()?.starts_line && self.eat("[")? {
-                length = self.bracketed("]", |parser| {
-                    if parser.peek()?.text == "]" { Ok(None) } else { parser.expression().map(Some) }
-                })?;
-            }
-            self.eat("PROGMEM")?;
-            let value = if self.eat("=")? || (self.peek()?.text == "{" && !self.peek()?.starts_line) {
-                Some(self.expression()?)
-            } else {
-                None
-            };
-            let action = Action::Declare { slot, length, value };
-            if items.is_empty() && self.peek()?.text != "," {
-                return Ok(action);
-            }
-            items.push(Item { action, span: first.span });
-            if !self.eat(",")? {
-                return Ok(Action::Group(items));
-            }
-        }
-    }
-
-    fn function(&mut self, name: &str, header: Token<'a>) -> Parsed<Action> {
-        self.skip_type(&["("])?;
-        self.take()?;
-        let mut parameters = Vec::new();
-        while !self.eat(")")? {
-            let (slot, _) = self.typed_name(63)?;
-            let is_array = self.peek()?.text == "[";
-            self.skip_type(&[",", ")"])?;
-            self.eat(",")?;
-            if !matches!(&slot.name[..], "void" | "self" | "") {
-                parameters.push(Slot { bits: if is_array { 63 } else { slot.bits }, ..slot });
-            }
-        }
-        self.skip_type(&["{", ";", ":"])?;
-        if self.peek()?.text == ";" {
-            return Ok(Action::Group(Vec::new()));
-        }
-        Ok(Action::Define(Function { name: name.into(), parameters, body: self.body(header)? }))
     }
 }

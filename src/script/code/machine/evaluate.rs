@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Flow, Machine, Value, Variable, cannot, is_flat, narrowed};
 use crate::base::limits;
 use crate::base::text::excerpt;
-use crate::script::code::expression::{Expr, Form};
+use crate::script::code::expression::{Expr, FULL_WIDTH, Form};
 use crate::script::code::statement::{Function, Slot};
 use crate::script::{Fault, Parsed, Span};
 
@@ -130,8 +130,11 @@ impl<'a> Machine<'a, '_> {
                 let array = is_literal.then(|| self.remember_array(&value, span));
                 let local = self.scopes.last().is_some_and(|scope| scope.contains_key(&name[..]));
                 let scope = if local || !self.scopes[0].contains_key(&name[..]) { self.scopes.len() - 1 } else { 0 };
-                let variable =
-                    self.scopes[scope].entry(name).or_insert(Variable { value: Value::Unknown, bits: 63, array });
+                let variable = self.scopes[scope].entry(name).or_insert(Variable {
+                    value: Value::Unknown,
+                    bits: FULL_WIDTH,
+                    array,
+                });
                 (variable.value, variable.array) = (narrowed(value.clone(), variable.bits), array);
             }
             Form::Index(parts) => {

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::calls::Bus;
-use super::expression::{Expr, Form};
+use super::expression::{Expr, FULL_WIDTH, Form};
 use super::statement::{Action, Function, Item, Slot};
 use crate::base::diagnostic::Code;
 use crate::base::limits;
@@ -66,7 +66,9 @@ fn is_flat(items: &[Value]) -> bool {
 
 fn narrowed(value: Value, bits: u32) -> Value {
     match value {
-        Value::Integer(number, span, doubt) if bits < 63 => Value::Integer(number & ((1 << bits) - 1), span, doubt),
+        Value::Integer(number, span, doubt) if bits < FULL_WIDTH => {
+            Value::Integer(number & ((1 << bits) - 1), span, doubt)
+        }
         other => other,
     }
 }
@@ -215,7 +217,7 @@ impl<'a, 'b> Machine<'a, 'b> {
                 };
                 for value in list.iter() {
                     self.spend(1, item.span)?;
-                    self.bind(name, Variable { value: value.clone(), bits: 63, array: None });
+                    self.bind(name, Variable { value: value.clone(), bits: FULL_WIDTH, array: None });
                     match self.block(body)? {
                         Flow::Break => break,
                         flow @ Flow::Return(_) => return Ok(flow),

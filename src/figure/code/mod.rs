@@ -1,0 +1,187 @@
+//! A panel as C or Rust for firmware: where each element is in RAM, a font for each character, and the start-up bytes.
+
+mod start_up;
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::Path;
+
+use self::start_up::{bytes_of, fit_for, start_up};
+use crate::base::error::{Error, Result, bail};
+use crate::base::files;
+use crate::bus::Protocol;
+use crate::chips::{Address, Device};
+use crate::glass::{Character, ElementId, Glass};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    C,
+    Rust,
+}
+
+impl Language {
+    pub fn of(path: &Path) -> Result<Self> {
+        match &files::extension(path)[..] {
+            "h" | "hpp" | "c" => Ok(Self::C),
+            "rs" => Ok(Self::Rust),
+            _ => bail!("{}: the name must end in .h or .rs", path.display()),
+        }
+    }
+
+    fn list<T>(self, items: impl IntoIterator<Item = T>, text: impl Fn(T) -> String) -> String {
+        let items = items.into_iter().map(text).collect::<Vec<_>>().join(", ");
+        if self == Self::C { format!("{{{items}}}") } else { format!("[{items}]") }
+    }
+
+    fn bytes(self, bytes: &[u8]) -> String {
+        self.list(bytes, |byte| format!("0x{byte:02X}"))
+    }
+}
+
+/// RAM as the bytes that write all of it. Spare bits at the end repeat the first, since they wrap round.
+fn ram_bytes(device: &Device) -> Vec<u8> {
+    let bits: Vec<bool> =
+        device.cells().map(|cell| device.writer(cell.address).is_some() && device.bit(cell)).collect();
+    let padded: Vec<bool> = bits.iter().copied().cycle().take(bits.len().next_multiple_of(8)).collect();
+    padded.chunks(8).map(|byte| byte.iter().fold(0, |value, &bit| value << 1 | u8::from(bit))).collect()
+}
+
+pub fn ram_array(device: &Device) -> String {
+    let bytes = ram_bytes(device);
+    format!(
+        "/* {} display RAM from address 00h, as sent */\nconst uint8_t lcd_ram[{}] = {};\n",
+        device.chip().name(),
+        bytes.len(),
+        Language::C.bytes(&bytes)
+    )
+}
+
+/// Users' text, with nothing in it that could end a comment or join two lines.
+fn comment(text: &str) -> String {
+    text.replace(|c: char| !c.is_alphanumeric() && !" .,:-+%°×()".contains(c), "_")
+}
+
+fn identifier(name: &str, taken: &mut HashSet<String>) -> String {
+    let spelt = name
+        .replace('°', "DEG_")
+        .replace('%', "PERCENT")
+        .replace(|c: char| !c.is_ascii_alphanumeric(), "_")
+        .to_uppercase();
+    let stem = format!("EL_{}", spelt.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_"));
+    let candidates =
+        [stem.clone()].into_iter().chain((2..).map(|number| format!("{}_{number}", stem.trim_end_matches('_'))));
+    candidates.into_iter().find(|candidate| taken.insert(candidate.clone())).unwrap_or(stem)
+}
+
+/// Where a glass's elements are in the RAM of a chip that has started up.
+struct RamMap<'a> {
+    glass: &'a Glass,
+    device: &'a Device,
+    /// Bits in a word of RAM.
+    width: usize,
+    language: Language,
+}
+
+impl RamMap<'_> {
+    /// The element's address, its byte in all of RAM as sent, and its bit in that byte.
+    fn place(&self, id: ElementId) -> Option<(u8, u8, u8)> {
+        let cell = self.device.cell_of(self.glass.elements[id.0].crossing?)?;
+        let bit = usize::from(cell.address.0) * self.width + usize::from(cell.row);
+        Some((cell.address.0, (bit / 8) as u8, 0x80 >> (bit % 8)))
+    }
+
+    fn element(&self, id: ElementId, taken: &mut HashSet<String>) -> Option<String> {
+        let ((address, byte, mask), name) = (self.place(id)?, &self.glass.elements[id.0].name);
+        let (constant, note) = (identifier(name, taken), comment(name));
+        Some(match self.language {
+            Language::C => format!(
+                "static const lcd_element LCD_{constant} = {{0x{address:02X}, {byte}, 0x{mask:02X}}}; /* {note} */"
+            ),
+            Language::Rust => format!(
+                "pub const {constant}: Element = Element {{ address: 0x{address:02X}, byte: {byte}, mask: 0x{mask:02X} }}; // {note}"
+            ),
+        })
+    }
+
+    /// The bits that a pattern of strokes sets, by byte of RAM.
+    fn masks(&self, character: &Character, pattern: u64) -> BTreeMap<u8, u8> {
+        let mut bytes = BTreeMap::<u8, u8>::new();
+        for (stroke, id) in character.strokes.iter().enumerate() {
+            if let Some((_, byte, mask)) = id.and_then(|id| self.place(id)) {
+                *bytes.entry(byte).or_default() |= if pattern >> stroke & 1 == 1 { mask } else { 0 };
+            }
+        }
+        bytes
+    }
+
+    /// Its bytes, its masks and its font, each padded to `span` bytes.
+    fn character(&self, character: &Character, glyphs: &BTreeSet<char>, span: usize) -> String {
+        let row = |mut values: Vec<u8>| {
+            values.resize(span, 0);
+            self.language.bytes(&values)
+        };
+        let set_by = |pattern| row(self.masks(character, pattern).into_values().collect());
+        let (bytes, all) = (row(self.masks(character, 0).into_keys().collect()), set_by(u64::MAX));
+        let shapes: Vec<String> =
+            glyphs.iter().map(|&glyph| set_by(character.font.pattern(glyph).unwrap_or(0))).collect();
+        let font: String =
+            shapes.chunks((16 / span).max(1)).map(|chunk| format!("        {},\n", chunk.join(", "))).collect();
+        match self.language {
+            Language::C => format!("    {{{bytes}, {all}, {{\n{font}    }}}},"),
+            Language::Rust => format!("    Character {{ bytes: {bytes}, masks: {all}, font: [\n{font}    ] }},"),
+        }
+    }
+}
+
+/// `device` gives the settings that the start-up bytes make.
+pub fn generate(glass: &Glass, device: &Device, language: Language) -> Result<String> {
+    let (transfers, device) = start_up(&fit_for(glass, device.clone()));
+    let layout = device
+        .layout()
+        .ok_or_else(|| Error::new(format_args!("the {} drives no segment glass", device.chip().name())))?;
+    let (map, mut taken) = (RamMap { glass, device: &device, width: layout.width.into(), language }, HashSet::new());
+    let elements: Vec<String> = glass.ids().filter_map(|id| map.element(id, &mut taken)).collect();
+    if elements.is_empty() {
+        bail!("no element of this panel is wired to the {}", device.chip().name());
+    }
+    let fonts = glass.characters().flat_map(|character| character.font.glyphs());
+    let glyphs: BTreeSet<char> =
+        fonts.map(|glyph| glyph.0.to_ascii_uppercase()).chain([' ']).filter(char::is_ascii).collect();
+    let span = glass.characters().map(|character| map.masks(character, 0).len()).max().unwrap_or(0).max(1);
+    let characters: Vec<String> = glass.characters().map(|character| map.character(character, &glyphs, span)).collect();
+    let (bits, head) = (device.cells().count(), bytes_of(&device.encode_address(Address(0))));
+    let start_up: Vec<String> = transfers
+        .iter()
+        .map(|bytes| match language {
+            Language::C => format!("    {{{}, {}}},", bytes.len(), language.bytes(bytes)),
+            Language::Rust => format!("    &{},", language.bytes(bytes)),
+        })
+        .collect();
+    let bus = match device.chip().protocol {
+        Protocol::I2c => "A transfer is START to STOP, and its first byte is the address byte as on the wire.",
+        Protocol::Spi => "A transfer is CSB low to CSB high, MSB first.",
+    };
+    let fields = [
+        ("CHIP", device.chip().name()),
+        ("BUS", bus.into()),
+        ("RAM_BYTES", bits.div_ceil(8).to_string()),
+        ("SPARE_MASK", format!("0x{:02X}", (1u8 << ((8 - bits % 8) % 8)) - 1)),
+        ("SPARE_SHIFT", (bits % 8).to_string()),
+        ("HEAD_BYTES", head.len().to_string()),
+        ("HEAD", language.bytes(&head)),
+        ("START_COUNT", transfers.len().to_string()),
+        ("START_UP", start_up.join("\n")),
+        ("GLYPH_COUNT", glyphs.len().to_string()),
+        ("GLYPHS", language.bytes(&glyphs.iter().map(|&glyph| glyph as u8).collect::<Vec<_>>())),
+        ("SPAN", span.to_string()),
+        ("CHARACTER_COUNT", characters.len().to_string()),
+        ("CHARACTERS", characters.join("\n")),
+        ("ELEMENTS", elements.join("\n")),
+        ("PANEL", comment(&glass.panel.name)),
+    ];
+    let template = if language == Language::C {
+        include_str!("../../../assets/code/panel.h.in")
+    } else {
+        include_str!("../../../assets/code/panel.rs.in")
+    };
+    Ok(fields.into_iter().fold(template.to_owned(), |text, (name, value)| text.replace(&format!("@{name}@"), &value)))
+}

@@ -1,0 +1,153 @@
+//! The text that a glass's elements spell, read and written.
+
+use kurbo::Rect;
+
+use super::built::{ElementId, Glass};
+use super::font::Font;
+use super::naming::{self, Mark};
+use super::panel::{Part, Shape};
+use crate::drive::Outputs;
+
+#[derive(Clone, Debug)]
+pub struct Character {
+    pub font: Font,
+    pub strokes: Vec<Option<ElementId>>,
+}
+
+/// A place in the text.
+#[derive(Clone, Debug)]
+pub enum Slot {
+    Character(Character),
+    Mark(char, ElementId),
+    NewRow,
+}
+
+impl Glass {
+    /// Digits and marks that artwork spells out shape by shape.
+    pub(super) fn artwork_slots(&self) -> Vec<Slot> {
+        let drawn = || {
+            self.elements
+                .iter()
+                .filter(|element| matches!(self.panel.parts[element.part].shape, Shape::Path(_)))
+                .map(|element| &element.name[..])
+        };
+        let digit = |group: naming::Group| {
+            let strokes = group.seven().map(|stroke| self.find(&group.template.replacen('*', stroke?, 1)));
+            Slot::Character(Character { font: Font::Seven, strokes: strokes.into() })
+        };
+        let marks = drawn().filter_map(|name| Some(Slot::Mark(naming::mark(name)?.0.character(), self.find(name)?)));
+        naming::characters(drawn()).into_iter().map(digit).chain(marks).collect()
+    }
+
+    pub(super) fn in_reading_order(&self, slots: Vec<Slot>) -> Vec<Slot> {
+        let bounds = |slot: &Slot| slot.elements().map(|id| self.elements[id.0].bounds).reduce(|a, b| a.union(b));
+        let mut placed: Vec<(Rect, Slot)> = slots.into_iter().filter_map(|slot| Some((bounds(&slot)?, slot))).collect();
+        // The tallest things found the rows, and smaller ones join the row that holds their middle.
+        placed.sort_by(|a, b| b.0.height().total_cmp(&a.0.height()));
+        let mut rows: Vec<Vec<(Rect, Slot)>> = Vec::new();
+        for (area, slot) in placed {
+            match rows.iter_mut().find(|row| {
+                (row[0].0.y0..=row[0].0.y1 + area.height().min(row[0].0.height() / 8.0)).contains(&area.center().y)
+            }) {
+                Some(row) => row.push((area, slot)),
+                None => rows.push(vec![(area, slot)]),
+            }
+        }
+        rows.sort_by(|a, b| a[0].0.y0.total_cmp(&b[0].0.y0));
+        for row in &mut rows {
+            row.sort_by(|a, b| a.0.center().x.total_cmp(&b.0.center().x));
+        }
+        rows.into_iter()
+            .flat_map(|row| [Slot::NewRow].into_iter().chain(row.into_iter().map(|(_, slot)| slot)))
+            .skip(1)
+            .collect()
+    }
+
+    pub fn characters(&self) -> impl Iterator<Item = &Character> {
+        self.slots.iter().filter_map(|slot| if let Slot::Character(character) = slot { Some(character) } else { None })
+    }
+
+    fn reading(&self, outputs: &Outputs) -> Vec<(char, Option<Font>)> {
+        let read = |slot: &Slot| match slot {
+            Slot::Character(Character { font, strokes }) => {
+                let lit = strokes
+                    .iter()
+                    .enumerate()
+                    .map(|(bit, id)| u64::from(id.is_some_and(|id| self.is_lit(id, outputs))) << bit);
+                Some((font.read(lit.sum()), Some(*font)))
+            }
+            Slot::Mark(mark, id) => self.is_lit(*id, outputs).then_some((*mark, None)),
+            Slot::NewRow => Some((' ', None)),
+        };
+        let mut reading: Vec<_> = self.slots.iter().filter_map(read).skip_while(|(c, _)| *c == ' ').collect();
+        reading.truncate(reading.iter().rposition(|(c, _)| *c != ' ').map_or(0, |last| last + 1));
+        reading
+    }
+
+    /// The driven digits, points and colons from left to right, row by row. A pattern that is no character reads `?`.
+    pub fn text(&self, outputs: &Outputs) -> String {
+        self.reading(outputs).into_iter().map(|(c, _)| c).collect()
+    }
+
+    /// Whether the glass shows `text`, where characters that look alike, such as O and 0, are the same.
+    pub fn shows(&self, text: &str, outputs: &Outputs) -> bool {
+        let (reading, wanted) = (self.reading(outputs), text.trim());
+        let alike = |(&(read, font), wanted): (&(char, Option<Font>), char)| {
+            read == wanted
+                || font.is_some_and(|font| font.pattern(wanted).is_some_and(|pattern| font.read(pattern) == read))
+        };
+        reading.len() == wanted.chars().count() && reading.iter().zip(wanted.chars()).all(alike)
+    }
+
+    /// The state of every element of the text that shows `text` from the left, and how many of its characters fit.
+    pub fn spell(&self, text: &str) -> (Vec<(ElementId, bool)>, usize) {
+        let mut rest = text.chars().peekable();
+        let mut states = Vec::new();
+        for slot in &self.slots {
+            match slot {
+                Slot::NewRow => _ = rest.next_if_eq(&' '),
+                Slot::Mark(mark, id) => states.push((*id, rest.next_if_eq(mark).is_some())),
+                Slot::Character(Character { font, strokes }) => {
+                    let pattern =
+                        rest.next_if(|&c| font.pattern(c).is_some()).and_then(|c| font.pattern(c)).unwrap_or(0);
+                    states.extend(
+                        strokes.iter().enumerate().filter_map(|(bit, id)| Some(((*id)?, pattern >> bit & 1 == 1))),
+                    );
+                }
+            }
+        }
+        (states, text.chars().count() - rest.count())
+    }
+}
+
+impl Slot {
+    fn elements(&self) -> impl Iterator<Item = ElementId> + '_ {
+        let (strokes, mark) = match self {
+            Self::Character(character) => (&character.strokes[..], None),
+            Self::Mark(_, id) => (&[][..], Some(*id)),
+            Self::NewRow => (&[][..], None),
+        };
+        strokes.iter().flatten().copied().chain(mark)
+    }
+}
+
+pub(super) fn slots_of(part: &Part, strokes: Vec<Option<ElementId>>) -> Vec<Slot> {
+    let mark = |mark: Mark| strokes.iter().flatten().map(|&id| Slot::Mark(mark.character(), id)).collect();
+    let font = match part.shape {
+        Shape::Seven => Font::Seven,
+        Shape::Fourteen => Font::Fourteen,
+        Shape::Sixteen => Font::Sixteen,
+        Shape::Point => return mark(Mark::Point),
+        Shape::Colon => return mark(Mark::Colon),
+        Shape::Matrix(_, rows @ 7..) => {
+            let rows = usize::from(rows);
+            let cell = |dots: &[Option<ElementId>]| {
+                dots.chunks(rows).take(5).flat_map(|column| &column[..7]).copied().collect()
+            };
+            let cells = strokes.chunks(6 * rows).filter(|dots| dots.len() >= 5 * rows);
+            return cells.map(|dots| Slot::Character(Character { font: Font::Dots, strokes: cell(dots) })).collect();
+        }
+        _ => return Vec::new(),
+    };
+    vec![Slot::Character(Character { font, strokes })]
+}

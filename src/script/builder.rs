@@ -1,0 +1,161 @@
+//! What every reader of text adds its steps and its errors to.
+
+use super::{Script, Source, Span, Statement, Step};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::bus::{Bits, Direction, Protocol, Symbol, Transfer};
+use crate::chips::Chip;
+
+/// Something to report at a character of the text.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub at: usize,
+    pub diagnostic: Box<Diagnostic>,
+}
+
+impl Fault {
+    pub fn new(at: usize, code: Code, message: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self { at, diagnostic: Box::new(Diagnostic::new(code, message, fix)) }
+    }
+
+    pub fn syntax(at: usize, message: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::new(at, Code::Syntax, message, fix)
+    }
+
+    pub fn limit(at: usize, what: &str, most: usize) -> Self {
+        Self::new(at, Code::Limit, format!("This is past the limit of {most} {what}."), "")
+    }
+}
+
+pub type Parsed<T> = Result<T, Fault>;
+
+/// A transfer that is being read, with the place of each symbol.
+#[derive(Debug, Default)]
+pub struct Draft {
+    pub transfer: Transfer,
+    pub spans: Vec<Span>,
+    /// The bus that its wording belongs to.
+    pub bus: Option<Protocol>,
+}
+
+impl Draft {
+    pub fn on(bus: Protocol) -> Self {
+        Self { bus: Some(bus), ..Self::default() }
+    }
+
+    pub fn push(&mut self, symbol: Symbol, count: usize, span: Span) -> Parsed<()> {
+        if count > limits::REPEAT_COUNT {
+            return Err(Fault::limit(span.start as usize, "repeats", limits::REPEAT_COUNT));
+        }
+        if self.transfer.len() + count > limits::TRANSFER_BYTES {
+            return Err(Fault::limit(span.start as usize, "bytes in one transfer", limits::TRANSFER_BYTES));
+        }
+        (0..count).for_each(|_| self.transfer.push(symbol));
+        self.spans.resize(self.transfer.len(), span);
+        Ok(())
+    }
+
+    pub fn push_byte(&mut self, byte: u8, span: Span) -> Parsed<()> {
+        self.push(Symbol::Write(Bits::byte(byte)), 1, span)
+    }
+
+    /// Starts an I2C message to a 7-bit address.
+    pub fn push_address(&mut self, address: i64, direction: Direction, span: Span) -> Parsed<()> {
+        if !(0..=0x7F).contains(&address) {
+            let message = format!("{address:#04X} is not a 7-bit address.");
+            return Err(Fault::new(
+                span.start as usize,
+                Code::BadValue,
+                message,
+                "Halve the byte that goes on the wire.",
+            ));
+        }
+        self.bus = Some(Protocol::I2c);
+        self.transfer.push_address(address as u8, direction);
+        self.spans.resize(self.transfer.len(), span);
+        Ok(())
+    }
+}
+
+pub struct Builder<'a> {
+    pub source: &'a Source<'a>,
+    pub chip: &'static Chip,
+    pub script: Script,
+    pub problems: usize,
+    /// Reading has stopped at a limit.
+    pub full: bool,
+    /// That limit was on the script's size, so none of it is played.
+    pub is_oversize: bool,
+}
+
+impl Builder<'_> {
+    pub fn report(&mut self, Fault { at, diagnostic }: Fault) {
+        let once = matches!(diagnostic.code, Code::NumberBase | Code::GuessedSplit | Code::WrongBus);
+        self.problems += usize::from(!once);
+        let merges = |earlier: &&mut Diagnostic| earlier.code == diagnostic.code;
+        let merged =
+            self.script.diagnostics.iter_mut().rfind(merges).filter(|_| once || self.problems > limits::ERRORS_KEPT);
+        match merged {
+            Some(earlier) => earlier.count += 1,
+            None => {
+                let (line, column) = self.source.place(at);
+                self.script.diagnostics.push(diagnostic.at(line, column));
+            }
+        }
+    }
+
+    /// Reports a line that cannot be read, and gives the next.
+    pub fn skip(&mut self, index: usize, fault: Fault) -> usize {
+        self.report(fault);
+        index + 1
+    }
+
+    pub fn push(&mut self, line: u32, statement: Statement) {
+        if self.script.steps.len() >= limits::SCRIPT_STEPS {
+            self.is_oversize = true;
+            return self.overflow(line, "steps in one script", limits::SCRIPT_STEPS);
+        }
+        self.script.steps.push(Step { line, statement, first_span: self.script.spans.len() as u32 });
+    }
+
+    pub fn overflow(&mut self, line: u32, what: &str, most: usize) {
+        if !std::mem::replace(&mut self.full, true) {
+            self.report(Fault::limit(self.source.line(line as usize - 1).start, what, most));
+        }
+    }
+
+    pub fn send(&mut self, line: u32, draft: Draft) {
+        let Some(first) = draft.spans.first() else { return };
+        if self.script.spans.len() + draft.spans.len() > limits::SCRIPT_BYTES {
+            self.is_oversize = true;
+            return self.overflow(line, "bytes in one script", limits::SCRIPT_BYTES);
+        }
+        if let Some(bus) = draft.bus.filter(|&bus| bus != self.chip.protocol) {
+            let (name, own) = (self.chip.name(), self.chip.protocol);
+            let message = format!(
+                "This transfer is written for {bus}, but the {name} is on {own}, and takes its bytes as they come."
+            );
+            self.report(Fault::new(first.start as usize, Code::WrongBus, message, "Check the choice of chip."));
+        }
+        self.push(line, Statement::Transfer(draft.transfer));
+        self.script.spans.extend(draft.spans);
+    }
+
+    /// Sends a transfer that belongs to the line of its first byte.
+    pub fn send_spanning(&mut self, draft: Draft) {
+        let line = draft.spans.first().map_or(1, |span| self.source.place(span.start as usize).0);
+        self.send(line, draft);
+    }
+
+    /// Says how a number that could be hex or decimal was read.
+    pub fn note_base(&mut self, span: Span, value: i64, language: &str) {
+        let text = self.source.original(span);
+        let message = format!("`{text}` was read as {language}, which is the byte {value:02X}h.");
+        self.report(Fault::new(
+            span.start as usize,
+            Code::NumberBase,
+            message,
+            "Write 0x before a hex number to leave no doubt.",
+        ));
+    }
+}
