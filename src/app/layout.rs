@@ -26,6 +26,7 @@ pub struct Views {
     glass: GlassPane,
     /// The height of the upper pane when it holds something other than the simulated glass.
     other_height: Option<f32>,
+    slide_width: Option<f32>,
 }
 
 impl Views {
@@ -45,8 +46,9 @@ impl Views {
                 let right = Split { panel: Panel::right("right"), frame, least: 290.0, usual, most: width * 0.33 };
                 right.show(ui, &mut sizes.right, |ui| show_right(ui, scene));
             } else if let Some(lesson) = scene.lesson {
-                let banner = Panel::top("lesson").show_separator_line(false).frame(frame);
-                banner.show(ui, |ui| panes::lesson_banner(ui, scene, lesson));
+                let usual = (width * 0.27).max(330.0);
+                let slide = Split { panel: Panel::left("slide"), frame, least: 330.0, usual, most: width * 0.5 };
+                slide.show(ui, &mut self.slide_width, |ui| panes::lesson_slide(ui, scene, lesson, &mut self.heard));
             }
             self.show_middle(ui, scene, &mut sizes.glass);
         });
@@ -56,8 +58,15 @@ impl Views {
         let (height, frame, has_glass) = (ui.available_height(), card(&scene.palette), scene.glass().is_some());
         let share = match scene.mode {
             Mode::EditGlass => 0.55,
-            Mode::Present if has_glass && height > 700.0 => 0.42,
+            Mode::Present if has_glass => {
+                if height > 700.0 {
+                    0.4
+                } else {
+                    0.345
+                }
+            }
             _ if has_glass => 0.36,
+            Mode::Present => 0.47,
             _ => 0.52,
         };
         let (name, dragged) = match scene.mode {

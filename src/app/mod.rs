@@ -90,7 +90,8 @@ impl App {
             ctx.request_repaint_after(Duration::from_secs_f64(delay.clamp(0.0, 60.0)));
         }
         let device = simulation.device_at(self.player.time);
-        let scale = if self.mode == Mode::Present { 1.45 } else { 1.0 };
+        let scale =
+            if self.mode == Mode::Present { f64::from(ui.available_height() / 600.0).clamp(1.35, 1.8) } else { 1.0 };
         self.preferences.window = (ui.available_size() * ctx.zoom_factor()).round().into();
         let scene = Scene {
             work: &self.work,
@@ -154,7 +155,7 @@ impl App {
         {
             self.notice = Some(Notice::error(error.at("unsaved work has no backup")));
         }
-        if let Some(notice) = self.notice.as_mut().filter(|notice| !notice.is_error) {
+        if let Some(notice) = self.notice.as_mut().filter(|notice| !notice.stays) {
             let left = *notice.until.get_or_insert(now + if notice.offer.is_some() { 15.0 } else { 5.0 }) - now;
             ctx.request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
             self.notice.take_if(|_| left <= 0.0);

@@ -27,28 +27,37 @@ pub struct Selection {
     pub crossing: Option<Crossing>,
     /// With none: the byte that last wrote the crossing.
     pub byte: Option<Origin>,
+    /// What the bits of a byte that was picked light.
+    pub lit_by_byte: [Option<Crossing>; 8],
+}
+
+impl Selection {
+    pub fn of(crossing: Option<Crossing>) -> Self {
+        Self { crossing, ..Self::default() }
+    }
 }
 
 /// A line at the foot of the window.
 #[derive(Clone)]
 pub struct Notice {
     pub text: String,
-    /// An error stays until it is dismissed.
     pub is_error: bool,
+    /// Until it is dismissed.
+    pub stays: bool,
     pub offer: Option<(&'static str, Box<Action>)>,
     pub until: Option<f64>,
 }
 
 impl Notice {
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_error: false, offer: None, until: None }
+        Self { text: text.into(), is_error: false, stays: false, offer: None, until: None }
     }
 
     pub fn error(error: Error) -> Self {
         let text = error.to_string();
         // A file's name keeps its own letter case.
         let starts_with_name = text.split([' ', ':']).next().is_some_and(|word| word.contains(['.', '/', '\\']));
-        Self { is_error: true, ..Self::new(if starts_with_name { text } else { sentence(&text) }) }
+        Self { is_error: true, stays: true, ..Self::new(if starts_with_name { text } else { sentence(&text) }) }
     }
 
     pub fn offering(self, label: &'static str, action: Action) -> Self {

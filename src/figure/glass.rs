@@ -1,16 +1,16 @@
-//! The glass in a rectangle: its frame, pins and colours, its elements, and the scan laid over them.
+//! The glass in a rectangle: its frame, pins and colours, its elements, and labels on them.
 
 use kurbo::{Affine, PathEl, Point, Rect, Vec2};
 
 use super::drawing::{Drawing, Item, Pen};
 use super::palette::Palette;
-use crate::base::units::trimmed;
-use crate::drive::{Outputs, PinDrive, PinId};
-use crate::glass::{Colour, Element, Glass, Optics, Outline};
+use crate::drive::PinId;
+use crate::glass::{Colour, Element, Glass, Optics, Outline, Shape};
 
 /// Even an undriven element shows a little, as its electrodes do on real glass.
 const RESTING_OPACITY: f64 = 0.055;
 const PIN_STRIP: f64 = 28.0;
+pub const SELECTED: Colour = Colour::rgb(0x1e90ff);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
@@ -47,7 +47,7 @@ impl Look {
 
 /// Where a glass lies in a picture.
 pub struct Placement<'a> {
-    glass: &'a Glass,
+    pub glass: &'a Glass,
     /// The visible area of the glass.
     pub window: Rect,
     /// Points in a millimetre.
@@ -161,6 +161,14 @@ impl<'a> Placement<'a> {
     }
 
     pub fn outline(&self, element: &Element, colour: Colour, width: f64, drawing: &mut Drawing) {
+        // A line round thin letters would fill them, and they would look lit.
+        if matches!(self.glass.panel.parts[element.part].shape, Shape::Text(_) | Shape::Icon(_)) {
+            return drawing.frame(
+                self.transform().transform_rect_bbox(element.bounds).inflate(3.0, 3.0),
+                colour,
+                width,
+            );
+        }
         let mut points: Vec<Point> = Vec::new();
         for outline in &element.outlines {
             kurbo::flatten(self.transform() * &outline.path, 0.2, |step| match step {
@@ -175,31 +183,6 @@ impl<'a> Placement<'a> {
         }
     }
 
-    /// Outlines the elements on the COM that is selected at `seconds`, and gives every element its voltage then.
-    pub fn draw_scan(&self, outputs: &Outputs, seconds: f64, palette: &Palette, drawing: &mut Drawing) {
-        let phase = outputs.phase_at(seconds);
-        let Some(slot) = outputs.scan().map(|scheme| scheme.slot(phase).0) else { return };
-        let is_selected = |element: &&Element| {
-            element
-                .crossing
-                .and_then(|crossing| outputs.pin(crossing.com.0))
-                .is_some_and(|pin| pin.drive == PinDrive::Common { slot })
-        };
-        let (selected, idle): (Vec<&Element>, Vec<&Element>) = self.glass.elements.iter().partition(is_selected);
-        let accent = if palette.is_print() { palette.text } else { Colour::rgb(0x0072b2) };
-        for element in &selected {
-            self.outline(element, accent, 2.0 * palette.scale, drawing);
-        }
-        // On a small glass, a label on everything would hide the picture.
-        let idle_tags = if self.window.height() > 175.0 * palette.scale { idle.len() } else { 0 };
-        let tags = selected.iter().chain(&idle[..idle_tags]).enumerate().filter_map(|(order, &element)| {
-            let volts = outputs.volts(element.crossing?.into(), phase, seconds)?.0;
-            let text = format!("{}{}", if volts > 0.005 { "+" } else { "" }, trimmed(volts, 1));
-            Some((element, text, if order < selected.len() { accent } else { Colour::rgb(0x4d4d4d).faded(0.85) }))
-        });
-        self.draw_tags(tags, 4, palette, drawing);
-    }
-
     /// Labels of up to `letters` letters on elements. One that would cover an earlier one is left out.
     pub fn draw_tags<'e>(
         &self,
@@ -208,11 +191,17 @@ impl<'a> Placement<'a> {
         palette: &Palette,
         drawing: &mut Drawing,
     ) {
-        let pen = Pen::new(10.0 * palette.scale, Colour::rgb(0xffffff)).centred().mono();
+        let pen = Pen::new((self.window.height() / 16.0).clamp(10.0, 10.0 * palette.scale), Colour::rgb(0xffffff))
+            .centred()
+            .mono();
         let mut taken: Vec<Rect> = Vec::new();
         for (element, text, ground) in tags.take(1_024) {
             let size = (pen.width("0") * f64::from(letters) + 5.0, pen.size + 4.0);
-            let tag = Rect::from_center_size(self.transform() * element.bounds.center(), size);
+            let area = self.transform().transform_rect_bbox(element.bounds);
+            // A label would hide a point altogether, so it goes below.
+            let is_point = self.glass.panel.parts[element.part].shape == Shape::Point;
+            let y = if is_point { area.y1 + size.1 / 2.0 + 2.0 } else { area.center().y };
+            let tag = Rect::from_center_size((area.center().x, y), size);
             if !taken.iter().any(|other| other.overlaps(tag)) {
                 drawing.fill(tag, 3.0, ground);
                 drawing.text(tag.center(), text, pen);

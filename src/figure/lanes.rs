@@ -137,8 +137,8 @@ impl<'a> Lanes<'a> {
         heights
     }
 
-    /// Marks, frame lines and the time axis: all that does not scroll.
-    pub fn draw_axes(&self, drawing: &mut Drawing) {
+    /// Marks, frame lines and the time axis: all that does not scroll. Labels keep clear of the `tags` of cursors.
+    pub fn draw_axes(&self, tags: &[(f64, String)], drawing: &mut Drawing) {
         let (plot, palette) = (self.plot, self.palette);
         for mark in &self.chart.marks {
             self.draw_mark(mark, drawing);
@@ -163,7 +163,10 @@ impl<'a> Lanes<'a> {
             let (x, sign) = (self.x(tick + self.origin), if self.names_origin && tick > 0.0 { "+" } else { "" });
             let label = format!("{sign}{} {unit}", trimmed(tick / size, digits));
             drawing.line([(x, plot.y1), (x, plot.y1 + 3.0)], palette.faint, 1.0);
-            drawing.text((x.min(self.area.x1 - pen.width(&label) / 2.0), y), label, pen.centred());
+            let (x, reach) = (x.min(self.area.x1 - pen.width(&label) / 2.0), pen.width(&label) / 2.0 + 8.0);
+            if tags.iter().all(|(seconds, tag)| (self.x(*seconds) - x).abs() > reach + pen.width(tag) / 2.0) {
+                drawing.text((x, y), label, pen.centred());
+            }
         }
         if self.names_origin {
             let digits = (-step.log10()).ceil().clamp(3.0, 9.0) as usize;
@@ -189,7 +192,7 @@ impl<'a> Lanes<'a> {
             [name] => {
                 let fits = [&name[..], name.trim_start_matches(char::is_alphabetic)]
                     .into_iter()
-                    .find(|text| small.width(text) <= room);
+                    .find(|text| small.width(text) <= room + 2.0);
                 if let Some(text) = fits {
                     drawing.text((middle, plot.y0 - 8.0 * scale), text, small);
                 }
@@ -290,7 +293,7 @@ impl<'a> Lanes<'a> {
                         .map(|&[seconds, level]| Point::new(self.x(seconds), self.y(index, level)))
                         .collect();
                     points.dedup();
-                    items.push(Item::Line { points, colour, width: width * palette.scale.powi(2), dashed });
+                    items.push(Item::Line { points, colour, width: width * palette.scale.powf(1.7), dashed });
                 }
             };
             if let Some(reference) = &curve.reference {
@@ -317,7 +320,6 @@ impl<'a> Lanes<'a> {
                 (x, self.plot.y1 + 11.0 * self.palette.scale),
                 (pen.width(label) + 10.0, 15.0 * self.palette.scale),
             );
-            drawing.fill(tag.inflate(if label.len() > 1 { 16.0 } else { 0.0 }, 0.0), 0.0, self.palette.ground);
             drawing.fill(tag, 3.0, colour);
             drawing.text(tag.center(), label, pen);
         }
@@ -334,7 +336,7 @@ impl<'a> Lanes<'a> {
     }
 
     pub fn draw(&self, drawing: &mut Drawing) {
-        self.draw_axes(drawing);
+        self.draw_axes(&[], drawing);
         self.draw_lanes(drawing);
         drawing.items.extend(self.traces());
     }

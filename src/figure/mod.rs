@@ -16,6 +16,7 @@ mod palette;
 pub mod plots;
 mod print;
 pub mod render;
+pub mod scan;
 pub mod traces;
 
 pub use drawing::{Anchor, Drawing, Face, Item};

@@ -1,6 +1,8 @@
 //! The scripts that come with lcdscope, each with its panel and board.
 
 use super::document::Document;
+use super::{Edit, Simulation};
+use crate::base::diagnostic::Change;
 use crate::chips::{self, Chip};
 use crate::glass::library;
 
@@ -36,8 +38,8 @@ static EXAMPLES: &[Example] = examples! {
     "watch" on "bu97941" "watch",
     "meter" on "bu97941" "meter",
     "bu97941-start" on "bu97941" "grid",
-    "radio" on "bu97501" "radio",
-    "keys" on "bu97501" "radio",
+    "radio" on "bu97501" "radio" "SCL=250kHz",
+    "keys" on "bu97501" "radio" "SCL=250kHz",
     "bu97501-start" on "bu97501" "radio",
     "matrix" on "bu97950" "matrix",
     "contrast" on "bu97950" "matrix" "VLCD=5.5",
@@ -64,6 +66,44 @@ pub fn with_script_of(document: &Document) -> Option<Document> {
     let candidates =
         EXAMPLES.iter().filter(titled).filter(|example| example.script.len().abs_diff(document.script.len()) < 4);
     candidates.map(|example| example.document(document.chip)).find(|example| example.script == document.script)
+}
+
+const SAMPLE_HEADING: &str = "# A sample for this glass\n";
+
+/// A script that suits the document's chip and panel: an example if there is one, or else a sample.
+pub fn for_panel(document: &Document) -> Document {
+    let own = EXAMPLES.iter().filter(|example| example.runs_on(document.chip));
+    let example = own.map(|example| example.document(document.chip)).find(|example| example.panel == document.panel);
+    example.map_or_else(|| sample(document), |example| Document { script: example.script, ..document.clone() })
+}
+
+/// Whether the script is still as [`for_panel`] made it up.
+pub fn is_sample(document: &Document) -> bool {
+    document.script.starts_with(SAMPLE_HEADING) && document.script == sample(document).script
+}
+
+/// Starts the chip, and counts across the characters. A glass with none has every other element lit.
+fn sample(document: &Document) -> Document {
+    let script = format!("{SAMPLE_HEADING}{}", document.restarted().script).into();
+    let mut simulation = Simulation::new(&Document { script, ..document.clone() });
+    let edit = |simulation: &Simulation, edit| {
+        let next = simulation.edited(edit);
+        Simulation::with_glass(&next, simulation.glass_for(&next))
+    };
+    // A chip can be asleep as well as off.
+    for _ in 0..2 {
+        if let Some(Change::Setting(name, value)) =
+            simulation.settled.blank().and_then(|blank| Some(blank.remedy?.change))
+        {
+            simulation = edit(&simulation, Edit::Remedy(Change::Setting(name, value)));
+        }
+    }
+    let Some(glass) = simulation.glass.clone() else { return simulation.document };
+    let states = match glass.characters().count() {
+        0 => glass.ids().map(|id| (id, id.0 % 2 == 0)).collect(),
+        count => glass.spell(&"1234567890".chars().cycle().take(count).collect::<String>()).0,
+    };
+    simulation.edited(simulation.edit_for(states))
 }
 
 impl Example {

@@ -67,7 +67,8 @@ impl App {
             self.notice.take_if(|notice| notice.text.contains(&files::name(&path)) && notice.is_error);
         } else if is_edited && !by_choice && next != *present {
             let notice = Notice::new(format!("{} has changed on disk. Your edits here are kept.", files::name(&path)));
-            self.notice = Some(Notice { is_error: true, ..notice }.offering("Load it", Action::Reload(path)));
+            self.notice =
+                Some(Notice { is_error: true, stays: true, ..notice }.offering("Load it", Action::Reload(path)));
         } else {
             self.notice = Some(Notice::new(format!("Reloaded {}.", files::name(&path))));
             for (link, panel) in self.work.panel_file.iter_mut().zip(next.panel.clone()).filter(|_| is_panel) {

@@ -9,24 +9,24 @@ use crate::sim::Grain;
 
 impl App {
     pub(super) fn select_first(&mut self) {
-        self.selection = Selection { crossing: traces::first_crossing(self.work.shown()), byte: None };
+        self.selection = Selection::of(traces::first_crossing(self.work.shown()));
     }
 
+    /// The crossing stays if the byte holds it, and otherwise moves to one that the byte lights.
     pub(super) fn select_byte(&mut self, origin: Origin) {
-        let simulation = self.work.shown();
-        let crossing = simulation.heard(origin).and_then(|heard| {
+        let (simulation, present) = (self.work.shown(), self.selection.crossing);
+        let bits = simulation.heard(origin).map_or([None; 8], |heard| {
             let device = simulation.device_at(heard.span.end);
-            let crossings: Vec<_> = heard
+            heard
                 .explanation
                 .cells
-                .into_iter()
-                .flatten()
-                .filter_map(|cell| Some((device.crossing_of(cell)?, device.bit(cell))))
-                .collect();
-            let kept = crossings.iter().find(|(crossing, _)| Some(*crossing) == self.selection.crossing);
-            kept.or(crossings.iter().find(|(_, on)| *on)).or(crossings.first()).map(|(crossing, _)| *crossing)
+                .map(|cell| cell.and_then(|cell| Some((device.crossing_of(cell)?, device.bit(cell)))))
         });
-        self.selection = Selection { crossing: crossing.or(self.selection.crossing), byte: Some(origin) };
+        let lit_by_byte = bits.map(|bit| bit.and_then(|(crossing, is_on)| is_on.then_some(crossing)));
+        let mut held = bits.into_iter().flatten().map(|(crossing, _)| crossing);
+        let kept = held.clone().find(|&crossing| Some(crossing) == present);
+        let crossing = kept.or(lit_by_byte.into_iter().flatten().next()).or(held.next()).or(present);
+        self.selection = Selection { crossing, byte: Some(origin), lit_by_byte };
     }
 
     pub(super) fn seek(&mut self, time: Time, play: bool) {

@@ -66,18 +66,9 @@ impl App {
                 self.work.finish_typing();
                 self.follow_change(false);
             }
-            Action::Edit(edit) => {
-                self.change(label(&edit), self.work.simulation.edited(edit), drag_time(ctx));
-                self.selection.byte = None;
-                self.views.editor.reveal_line = Some(u32::MAX);
-            }
+            Action::Edit(edit) => self.edit(edit, ctx),
             Action::UseChip(chip) => self.use_chip(chip),
-            Action::UsePanel(panel) => {
-                self.work.remarks.retain(|_| self.work.capture.is_some());
-                self.change("choice of glass", Document { panel: Some(panel), ..self.work.document().clone() }, None);
-                self.views.designer = Default::default();
-                self.select_first();
-            }
+            Action::UsePanel(panel) => self.use_panel(panel),
             Action::NewPanel => {
                 self.try_apply(Action::UsePanel(Panel::blank("New glass", (70.0, 26.0)).into()), ctx)?;
                 self.mode = Mode::EditGlass;
@@ -105,7 +96,7 @@ impl App {
                     self.follow_change(other.chip != present.chip);
                 }
             }
-            Action::Select(crossing) => self.selection = Selection { crossing: Some(crossing), byte: None },
+            Action::Select(crossing) => self.selection = Selection::of(Some(crossing)),
             Action::SelectByte(origin) => self.select_byte(origin),
             Action::ShowLine(line) => {
                 self.views.editor.reveal_line = Some(line);
@@ -208,7 +199,19 @@ impl App {
         self.player.show_result(self.work.shown());
         if other_chip {
             self.views.scope = Default::default();
+            self.notice.take_if(|notice| !notice.is_error);
             self.select_first();
+        }
+    }
+
+    /// A command that this adds is selected, so that its bytes are in view.
+    fn edit(&mut self, edit: Edit, ctx: &Context) {
+        let (is_drawing, before) = (matches!(edit, Edit::Ram(_)), self.work.document().script.clone());
+        self.change(label(&edit), self.work.simulation.edited(edit), drag_time(ctx));
+        self.selection = Selection::of(self.selection.crossing);
+        self.views.editor.reveal_line = Some(u32::MAX);
+        if !is_drawing && self.work.document().script != before {
+            self.selection.byte = self.work.simulation.script.last_byte();
         }
     }
 

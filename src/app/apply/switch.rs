@@ -1,5 +1,7 @@
 //! Going over to another chip, another document or a lesson.
 
+use std::sync::Arc;
+
 use crate::app::App;
 use crate::app::action::Action;
 use crate::app::dialogs::Dialog;
@@ -33,25 +35,43 @@ impl App {
     /// An example that nobody has touched gives way to the new chip's. Any other script stays.
     pub(super) fn use_chip(&mut self, chip: &'static Chip) {
         let document = self.work.document();
+        if chip == document.chip {
+            return;
+        }
         let mut next = moved(document, chip);
         next.rewrite_chip_line();
-        if let Some(example) =
-            examples::with_script_of(document).filter(|_| self.work.file.is_none() && chip != document.chip)
-        {
+        let untouched = examples::with_script_of(document).filter(|_| self.work.file.is_none());
+        if let Some(example) = &untouched {
             let own_panel = document.panel.clone().filter(|_| document.panel != example.panel);
             next = examples::default_for(chip);
             next.panel = own_panel.or(next.panel);
-        } else if chip != document.chip {
-            let glass = if next.panel != document.panel && chip.drives_glass() {
-                ", on a glass that suits this chip"
-            } else {
-                ""
-            };
-            let example = Action::Adopt(Box::new(examples::default_for(chip).into()));
-            self.notice =
-                Some(Notice::new(format!("Your script is kept{glass}.")).offering("Open this chip's example", example));
         }
+        let glass =
+            if next.panel != document.panel && chip.drives_glass() { ", on a glass that suits this chip" } else { "" };
         self.change("choice of chip", next, None);
+        if untouched.is_none() {
+            let example = Action::Adopt(Box::new(examples::default_for(chip).into()));
+            let notice =
+                Notice::new(format!("Your script is kept{glass}.")).offering("Open this chip's example", example);
+            // What it explains stays on the screen too.
+            self.notice = Some(Notice { stays: !self.work.simulation.diagnostics.is_empty(), ..notice });
+        }
+    }
+
+    /// An example that nobody has touched was written for another glass, so it gives way to a sample for this one.
+    pub(super) fn use_panel(&mut self, panel: Arc<Panel>) {
+        let document = self.work.document();
+        let is_untouched =
+            self.work.file.is_none() && (examples::with_script_of(document).is_some() || examples::is_sample(document));
+        let is_other = document.panel.as_ref() != Some(&panel);
+        let mut next = Document { panel: Some(panel), ..document.clone() };
+        if is_untouched && is_other {
+            next = examples::for_panel(&next);
+        }
+        self.work.remarks.retain(|_| self.work.capture.is_some());
+        self.change("choice of glass", next, None);
+        self.views.designer = Default::default();
+        self.select_first();
     }
 
     pub(in crate::app) fn adopt(&mut self, mut arrival: Arrival) {

@@ -8,13 +8,12 @@ use crate::app::action::Action;
 use crate::app::kit::{paint, widgets};
 use crate::app::scene::Scene;
 use crate::drive::Role;
-use crate::figure::glass::{Look, Placement};
+use crate::figure::glass::{Look, Placement, SELECTED};
 use crate::figure::{Drawing, Palette};
 use crate::glass::{Colour, Element, Glass};
 
 /// Half the side of the handle that resizes, in points.
 const HANDLE: f64 = 5.0;
-const ACCENT: Colour = Colour::rgb(0x1e90ff);
 
 pub enum Drag {
     /// With the selection's bounds as they were when it began.
@@ -121,20 +120,20 @@ impl Designer {
             );
         }
         for &index in &self.selected {
-            drawing.frame(on_screen(glass.panel.parts[index].bounds()), ACCENT, 1.0);
+            drawing.frame(on_screen(glass.panel.parts[index].bounds()), SELECTED, 1.0);
         }
         if let Some(bounds) = glass.panel.bounds_of(&self.selected).map(on_screen) {
-            drawing.fill(Rect::from_center_size((bounds.x1, bounds.y1), (2.0 * HANDLE, 2.0 * HANDLE)), 2.0, ACCENT);
+            drawing.fill(Rect::from_center_size((bounds.x1, bounds.y1), (2.0 * HANDLE, 2.0 * HANDLE)), 2.0, SELECTED);
         }
         match &self.target {
             Some(Target::Element(name)) => {
                 if let Some(id) = glass.find(name) {
-                    placement.outline(&glass.elements[id.0], ACCENT, 2.0, drawing);
+                    placement.outline(&glass.elements[id.0], SELECTED, 2.0, drawing);
                 }
             }
             Some(Target::Print(index)) => {
                 if let Some((outline, _)) = glass.print.get(*index) {
-                    drawing.frame(on_screen(kurbo::Shape::bounding_box(&outline.path)), ACCENT, 2.0);
+                    drawing.frame(on_screen(kurbo::Shape::bounding_box(&outline.path)), SELECTED, 2.0);
                 }
             }
             None => {}
@@ -201,7 +200,7 @@ impl Designer {
                     .filter(|&index| glass.panel.parts[index].bounds().overlaps(lasso))
                     .collect();
                 return paint::with(ui.painter(), |drawing| {
-                    drawing.fill(placement.transform().transform_rect_bbox(lasso), 0.0, ACCENT.faded(0.15))
+                    drawing.fill(placement.transform().transform_rect_bbox(lasso), 0.0, SELECTED.faded(0.15))
                 });
             }
             None => return,

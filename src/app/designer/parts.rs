@@ -91,9 +91,10 @@ fn show_palette(ui: &mut Ui, scene: &Scene) {
 }
 
 fn edit_part(ui: &mut Ui, part: &mut Part) {
-    part.name =
-        row(ui, "Name", "Its elements are named after it", |ui| field(ui, "Name of the part", &part.name, 154.0))
-            .unwrap_or(part.name.clone());
+    part.name = row(ui, "Name", "Its elements are named after it", |ui| {
+        field(ui, "Name of the part", &part.name, f32::INFINITY)
+    })
+    .unwrap_or(part.name.clone());
     let shapes = || {
         plain_shapes(&part.name).into_iter().chain(icons()).map(|shape| (shape.clone(), shape_name(&shape))).collect()
     };
@@ -105,7 +106,7 @@ fn edit_part(ui: &mut Ui, part: &mut Part) {
     let aspect = part.shape.aspect();
     match &mut part.shape {
         Shape::Text(text) => {
-            *text = row(ui, "Text", "", |ui| field(ui, "Text of the part", text, 154.0)).unwrap_or(text.clone())
+            *text = row(ui, "Text", "", |ui| field(ui, "Text of the part", text, f32::INFINITY)).unwrap_or(text.clone())
         }
         Shape::Matrix(columns, rows) => numbers(ui, "Dots", 1.0..=128.0, "", [("Columns", columns), ("Rows", rows)]),
         Shape::Bar(count) => {
@@ -129,8 +130,8 @@ fn edit_part(ui: &mut Ui, part: &mut Part) {
     }
     if part.shape.is_character() {
         let about = "The pin table's name for each stroke, clockwise from the top; - leaves one out";
-        part.strokes =
-            row(ui, "Strokes", about, |ui| field(ui, "Strokes", &part.strokes, 154.0)).unwrap_or(part.strokes.clone());
+        part.strokes = row(ui, "Strokes", about, |ui| field(ui, "Strokes", &part.strokes, f32::INFINITY))
+            .unwrap_or(part.strokes.clone());
     }
     numbers(
         ui,
@@ -157,7 +158,7 @@ impl Designer {
         if self.selected.is_empty() {
             let (mut name, mut size) = (glass.panel.name.clone(), glass.panel.size);
             widgets::section(ui, "The glass", "click a part to change it");
-            name = row(ui, "Name", "", |ui| field(ui, "Name of the glass", &name, 154.0)).unwrap_or(name);
+            name = row(ui, "Name", "", |ui| field(ui, "Name of the glass", &name, f32::INFINITY)).unwrap_or(name);
             numbers(
                 ui,
                 "Size",

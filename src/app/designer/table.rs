@@ -26,16 +26,17 @@ fn show_tools(ui: &mut Ui, scene: &Scene) {
     });
 }
 
-/// A glass pin's name, with a button that removes it.
-fn show_pin(ui: &mut Ui, scene: &Scene, pin: &GlassPin, role: Role, index: usize, width: f32) {
-    let remove = widgets::named(
-        ui.add_sized([17.0, ROW_HEIGHT], Button::new("×").frame_when_inactive(false)),
-        egui::Role::Button,
-        &format!("Remove pin {pin}"),
-    );
-    if remove.on_hover_text("Remove this pin").clicked() {
+fn show_remover(ui: &mut Ui, scene: &Scene, pin: &GlassPin, role: Role, index: usize) {
+    let button = ui.add_sized([17.0, ROW_HEIGHT], Button::new("×").frame_when_inactive(false));
+    if widgets::named(button, egui::Role::Button, &format!("Remove pin {pin}"))
+        .on_hover_text("Remove this pin")
+        .clicked()
+    {
         design(scene, "wiring", |panel| panel.remove_pin(role, index));
     }
+}
+
+fn show_name(ui: &mut Ui, scene: &Scene, pin: &GlassPin, role: Role, index: usize, width: f32) {
     if let Some(name) = field(ui, &format!("Glass pin {pin}"), &pin.0, width).filter(|name| !name.trim().is_empty()) {
         design(scene, "wiring", |panel| panel.rename_pin(role, index, GlassPin(name.trim().into())));
     }
@@ -79,7 +80,8 @@ impl Designer {
                             if is_driver {
                                 show_driver(ui, scene, panel, pin, Role::Common)
                             } else {
-                                show_pin(ui, scene, pin, Role::Common, index, CELL_WIDTH - 20.0)
+                                show_name(ui, scene, pin, Role::Common, index, CELL_WIDTH - 20.0);
+                                show_remover(ui, scene, pin, Role::Common, index);
                             }
                         });
                     }
@@ -100,7 +102,8 @@ impl Designer {
 
     fn show_row(&self, ui: &mut Ui, scene: &Scene, glass: &Glass, index: usize) {
         let (panel, (pin, cells)) = (&glass.panel, &glass.panel.pins[index]);
-        show_pin(ui, scene, pin, Role::Segment, index, 56.0);
+        show_remover(ui, scene, pin, Role::Segment, index);
+        show_name(ui, scene, pin, Role::Segment, index, 56.0);
         show_driver(ui, scene, panel, pin, Role::Segment);
         let chosen = if let Some(Target::Element(name)) = &self.target {
             glass.find(name).and_then(|id| glass.elements[id.0].junction)

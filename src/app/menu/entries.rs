@@ -97,7 +97,7 @@ pub fn examples_for(chip: &'static Chip) -> Vec<Item> {
 
 fn file() -> Vec<Item> {
     let ask = Action::AskPath;
-    vec![
+    let first = [
         keyed("New script", Action::New, COMMAND, Key::N),
         keyed("Open…", ask(Purpose::Open), COMMAND, Key::O),
         Item::RecentFiles,
@@ -109,15 +109,24 @@ fn file() -> Vec<Item> {
         entry("Save script as…", ask(Purpose::Script)),
         Item::Line,
         keyed("Import pin table or artwork…", ask(Purpose::Import), COMMAND, Key::I),
+    ];
+    let last = [
+        entry("Screenshot of the window…", ask(Purpose::Screenshot)),
+        Item::Line,
+        keyed("Quit", Action::Quit, COMMAND, Key::Q),
+    ];
+    first.into_iter().chain(exports()).chain(last).collect()
+}
+
+pub fn exports() -> Vec<Item> {
+    let ask = Action::AskPath;
+    vec![
         entry("Save panel as…", ask(Purpose::Panel)),
         entry("Export pin table…", ask(Purpose::PinTable)),
         entry("Export C header…", ask(Purpose::Code(Language::C))),
         entry("Export Rust module…", ask(Purpose::Code(Language::Rust))),
         Item::Line,
         keyed("Export picture or data…", Action::AskExport, COMMAND, Key::E),
-        entry("Screenshot of the window…", ask(Purpose::Screenshot)),
-        Item::Line,
-        keyed("Quit", Action::Quit, COMMAND, Key::Q),
     ]
 }
 

@@ -28,7 +28,7 @@ pub fn take_shortcuts(ui: &Ui, scene: &Scene, views: &Views) {
     let leave = (KeyboardShortcut::new(Modifiers::NONE, Key::Escape), &Action::UseMode(Mode::Simulate));
     let mut keys: Vec<_> =
         shortcuts().iter().map(|(shortcut, _, action)| (*shortcut, action)).chain(unlisted).collect();
-    keys.extend((scene.mode == Mode::Present).then_some(leave));
+    keys.extend((scene.mode == Mode::Present && !ui.ctx().any_popup_open()).then_some(leave));
     // The designer's keys mean something else in text.
     let is_designing = scene.mode == Mode::EditGlass && !ui.ctx().text_edit_focused();
     keys.retain(|(_, action)| is_designing || !matches!(action, Action::Tool(_)));
@@ -37,6 +37,10 @@ pub fn take_shortcuts(ui: &Ui, scene: &Scene, views: &Views) {
     for (shortcut, action) in keys {
         while ui.input_mut(|input| input.consume_shortcut(&shortcut)) {
             scene.act_all(status::is_possible(action, scene, views).then(|| action.clone()));
+            // Alt with a digit also comes as text.
+            ui.input_mut(|input| {
+                input.events.retain(|event| !matches!(event, Event::Text(_)) || !shortcut.modifiers.alt)
+            });
         }
     }
 }
@@ -117,7 +121,9 @@ fn show_pickers(ui: &mut Ui, scene: &Scene) {
 }
 
 fn show_modes(ui: &mut Ui, scene: &Scene) {
-    if ui.button("Export…").clicked() {
+    if scene.mode == Mode::EditGlass {
+        ui.menu_button("Export ▾", |ui| show_items(ui, entries::exports(), scene, None));
+    } else if ui.button("Export…").clicked() {
         scene.act(Action::AskExport);
     }
     ui.add_space(8.0);

@@ -47,7 +47,7 @@ pub fn board(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-fn show_input(ui: &mut Ui, scene: &Scene, input: &Input) {
+pub(super) fn show_input(ui: &mut Ui, scene: &Scene, input: &Input) {
     let (present, about) =
         (scene.device.board()[input.id], &format!("{}; in a script, set {}", input.about, input.name));
     let capitalised = crate::base::text::sentence(&input.name);

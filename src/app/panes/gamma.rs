@@ -37,7 +37,8 @@ impl GammaPane {
         let board = scene.work.simulation.settled.board();
         let write = |codes| scene.act(Edit::References { bank: Dac::active_bank(board), codes });
         widgets::header(ui, "Gamma", |ui| {
-            if ui.button(format!("Fit gamma {:.1}", self.target)).clicked() {
+            let about = "Makes the worst error least. That gives up a little white: its last volts would wash out the greys below it.";
+            if ui.button(format!("Fit gamma {:.1}", self.target)).on_hover_text(about).clicked() {
                 scene.act(Action::FitGamma);
             }
             widgets::named(

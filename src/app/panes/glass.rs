@@ -10,7 +10,9 @@ use crate::app::kit::zoom::Zoom;
 use crate::app::scene::{Mode, Notice, Scene};
 use crate::chips::Blank;
 use crate::drive::PinId;
-use crate::figure::glass::Look;
+use crate::figure::glass::{Look, SELECTED};
+use crate::figure::plots;
+use crate::figure::scan::Scan;
 use crate::glass::{ElementId, Glass};
 use crate::sim::Edit;
 
@@ -25,17 +27,7 @@ impl GlassPane {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let Some(glass) = &scene.simulation.glass else { return };
         if scene.mode != Mode::Present {
-            let hint = match () {
-                () if !self.typed.is_empty() => format!("typing “{}” · Enter ends it", self.typed),
-                () if scene.player.shows_scan() => {
-                    "volts across each element now · the selected COM is outlined".into()
-                }
-                () if glass.characters().next().is_some() => {
-                    "click a segment to toggle it · type to set the text".into()
-                }
-                () => "click an element to toggle it".into(),
-            };
-            widgets::header(ui, "Glass", |ui| widgets::hint(ui, &hint));
+            widgets::header(ui, "Glass", |ui| widgets::hint(ui, &self.hint(scene, glass)));
         }
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let (response, painter) =
@@ -59,27 +51,26 @@ impl GlassPane {
             .hover_pos()
             .and_then(|at| glass.element_at(placement.transform().inverse() * paint::point(at), 3.0 / placement.scale));
         paint::with(&painter, |drawing| {
-            if scene.player.shows_scan() {
-                placement.draw_scan(&scene.outputs, scene.seconds(), palette, drawing);
-                let beside = placement.window.intersect(paint::area(rect.with_max_x(rect.right() - gauge_width)));
-                let gauge = kurbo::Rect { x0: beside.x1 + 22.0, x1: beside.x1 + f64::from(gauge_width), ..beside };
-                if let Some(crossing) = scene.selection.crossing {
-                    crate::figure::plots::rms_gauge(
-                        &scene.outputs,
-                        crossing.into(),
-                        scene.seconds(),
-                        gauge,
-                        palette,
-                        drawing,
-                    );
-                }
+            let scan = scene.player.shows_scan().then(|| Scan::new(&scene.outputs, scene.seconds())).flatten();
+            if let Some(scan) = &scan {
+                scan.draw_turn(&placement, palette, drawing);
             }
             if let Some(id) = hovered {
                 placement.outline(&glass.elements[id.0], look.ink(0.5), 1.0, drawing);
             }
-            let accent = if scene.player.shows_scan() { palette.segment } else { crate::glass::Colour::rgb(0x1e90ff) };
-            for element in scene.selection.crossing.into_iter().flat_map(|crossing| glass.on_crossing(crossing)) {
-                placement.outline(element, accent, 2.0, drawing);
+            let marked = scene.selection.lit_by_byte.into_iter().flatten().map(|crossing| (crossing, 1.2));
+            for (crossing, width) in marked.chain(scene.selection.crossing.map(|crossing| (crossing, 2.0))) {
+                for element in glass.on_crossing(crossing) {
+                    placement.outline(element, SELECTED, width * palette.scale, drawing);
+                }
+            }
+            if let Some(scan) = &scan {
+                scan.draw_volts(&placement, scene.selection.crossing, palette, drawing);
+            }
+            if let Some(crossing) = scene.selection.crossing.filter(|_| scan.is_some()) {
+                let beside = placement.window.intersect(paint::area(rect.with_max_x(rect.right() - gauge_width)));
+                let gauge = kurbo::Rect { x0: beside.x1 + 22.0, x1: beside.x1 + f64::from(gauge_width), ..beside };
+                plots::rms_gauge(&scene.outputs, crossing.into(), scene.seconds(), gauge, palette, drawing);
             }
         });
         let parts = glass.elements.iter().map(|element| {
@@ -99,6 +90,21 @@ impl GlassPane {
             && scene.player.time < scene.simulation.end().min(crate::base::units::Time::millis(500));
         if let Some(blank) = scene.simulation.blank(&scene.device).filter(|_| !is_waiting) {
             explain_blank(ui, scene, &blank, rect);
+        }
+    }
+
+    fn hint(&self, scene: &Scene, glass: &Glass) -> String {
+        let text = if glass.characters().next().is_some() { " · type to set the text" } else { "" };
+        match () {
+            () if !self.typed.is_empty() => format!("typing “{}” · Enter ends it", self.typed),
+            () if scene.player.shows_scan() => "volts across the elements now · pink: it is their COM's turn".into(),
+            () if scene.device.shows_picture()
+                && scene.outputs.blink_frames.is_none()
+                && scene.outputs.lit_crossings().next().is_none() =>
+            {
+                format!("RAM lights nothing · click a segment{text}")
+            }
+            () => format!("click toggles a segment · right-click selects{text}"),
         }
     }
 

@@ -28,6 +28,8 @@ pub struct HeardPane {
     rows: Vec<Row>,
     is_partial: bool,
     followed: Option<Origin>,
+    /// The list's height when it last brought that byte into view.
+    height: f32,
     selected: Option<Heard>,
 }
 
@@ -112,7 +114,8 @@ impl HeardPane {
         let holds = |row: &Row, origin: Option<Origin>| {
             origin.is_some_and(|origin| (row.first.origin..=row.last).contains(&origin))
         };
-        let reveal = (std::mem::replace(&mut self.followed, focus) != focus)
+        let is_resized = std::mem::replace(&mut self.height, ui.available_height()) != ui.available_height();
+        let reveal = (std::mem::replace(&mut self.followed, focus) != focus || is_resized)
             .then(|| self.rows.iter().position(|row| holds(row, focus)))
             .flatten();
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -40,7 +40,7 @@ pub fn keypad(ui: &mut Ui, scene: &Scene) {
             Some(read) => describe(read),
             None => "DO is high".into(),
         };
-        widgets::hint(ui, &status);
+        ui.add(egui::Label::new(RichText::new(status).size(12.0)).truncate());
     });
 }
 

@@ -1,14 +1,18 @@
 //! The lesson on show.
 
-use egui::{Button, Frame, RichText, Ui};
+use egui::{Button, Frame, RichText, ScrollArea, Ui};
 
+use super::HeardPane;
+use super::board::show_input;
+use super::settings::show_setting;
 use crate::app::action::Action;
 use crate::app::kit::paint::colour;
 use crate::app::kit::{theme, widgets};
 use crate::app::scene::Scene;
-use crate::sim::lessons::Lesson;
+use crate::figure::{Palette, plots};
+use crate::sim::lessons::{self, Control, Lesson};
 
-fn controls(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
+fn buttons(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().button_padding.x = 6.0;
         if ui.add(Button::new("Answer").selected(scene.shows_answer)).clicked() {
@@ -35,21 +39,54 @@ pub fn lesson_card(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
             ui.label(RichText::new(&lesson.answer).size(12.5).color(colour(scene.palette.difference)));
         }
         widgets::note(ui, format!("Try: {}", lesson.try_this));
-        controls(ui, scene, lesson);
+        buttons(ui, scene, lesson);
     });
 }
 
-/// For a presentation: the question only, in large type.
-pub fn lesson_banner(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
+/// For a presentation: the lesson in large type, and the few controls that it needs.
+pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut HeardPane) {
+    let size = 12.5 * scene.palette.scale as f32;
     ui.horizontal(|ui| {
-        ui.label(RichText::new(&lesson.title).size(22.0).family(theme::bold()));
-        ui.add_space(12.0);
-        controls(ui, scene, lesson);
+        ui.label(RichText::new(format!("{} of {}", lesson.index() + 1, lessons::all().len())).weak());
+        buttons(ui, scene, lesson);
     });
-    let (text, own) = if scene.shows_answer {
-        (&lesson.answer, scene.palette.difference)
-    } else {
-        (&lesson.question, scene.palette.text)
-    };
-    ui.label(RichText::new(text).size(19.0).color(colour(own)));
+    ui.spacing_mut().item_spacing.y = size / 2.0;
+    ui.label(RichText::new(&lesson.title).size(1.35 * size).family(theme::bold()));
+    ScrollArea::vertical().id_salt("slide").show(ui, |ui| {
+        if !scene.shows_answer {
+            ui.label(RichText::new(&lesson.text).size(size));
+        }
+        ui.label(RichText::new(&lesson.question).size(size).family(theme::bold()));
+        if scene.shows_answer {
+            ui.label(RichText::new(&lesson.answer).size(size).color(colour(scene.palette.difference)));
+        }
+        ui.label(RichText::new(format!("Try: {}", lesson.try_this)).size(0.9 * size).weak());
+        ui.spacing_mut().item_spacing.y = 5.0;
+        for control in &lesson.controls {
+            show_control(ui, scene, control);
+        }
+    });
+    if lesson.controls.contains(&Control::Bytes) {
+        ui.spacing_mut().item_spacing.y = 5.0;
+        heard.show(ui, scene);
+    }
+}
+
+fn show_control(ui: &mut Ui, scene: &Scene, control: &Control) {
+    let (chip, scheme) = (scene.chip(), scene.outputs.scheme);
+    let (height, palette) = (90.0 * scene.palette.scale as f32, &Palette { scale: 1.15, ..scene.palette });
+    match control {
+        Control::Setting(name) if let Some(setting) = chip.setting_named(name) => show_setting(ui, scene, setting),
+        Control::Input(name) if let Ok(input) = chip.input_named(name) => show_input(ui, scene, input),
+        Control::BiasPlot if let Some(scheme) = scheme.filter(|scheme| scheme.duty > 1) => {
+            widgets::plot(ui, height, |area, drawing| plots::bias_ratio(&scheme, area, palette, drawing));
+        }
+        Control::Transmission if let Some(glass) = scene.glass() => {
+            let curve = glass.curve(&scene.device);
+            widgets::plot(ui, height, |area, drawing| {
+                plots::transmission(&curve, scheme.as_ref(), area, palette, drawing)
+            });
+        }
+        _ => {}
+    }
 }

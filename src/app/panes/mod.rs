@@ -24,7 +24,7 @@ pub use glass::GlassPane;
 pub use heard::HeardPane;
 pub use inspector::inspector;
 pub use keypad::keypad;
-pub use lesson::{lesson_banner, lesson_card};
+pub use lesson::{lesson_card, lesson_slide};
 pub use notice::notice;
 pub use optics::optics;
 pub use problems::problems;

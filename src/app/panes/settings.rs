@@ -4,7 +4,7 @@ use egui::{Grid, RichText, Ui};
 
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
-use crate::chips::{Dac, REFERENCES};
+use crate::chips::{Dac, REFERENCES, Setting};
 use crate::sim::Edit;
 
 pub fn settings(ui: &mut Ui, scene: &Scene) {
@@ -17,26 +17,28 @@ pub fn settings(ui: &mut Ui, scene: &Scene) {
     }
     widgets::header(ui, "Settings", |ui| widgets::hint(ui, "each writes its command"));
     for setting in scene.chip().settings {
-        let (present, choices) = (device.register(setting.field), device.choices(setting));
-        let about = device.phrase(setting.field, present);
-        let chosen = if setting.values.is_empty() {
-            let bits = scene.chip().commands.iter().map(|command| command.width(setting.field)).max().unwrap_or(0);
-            let most = f64::from((1u16 << bits) - 1);
-            let slid = widgets::slider(ui, setting.name, &about, present.into(), 0.0..=most, (1.0, ""));
-            widgets::row(ui, "", "", |ui| widgets::hint(ui, &about));
-            slid.map(|value| value.clamp(0.0, most) as u8)
-        } else if choices.is_empty() {
-            None
-        } else {
-            // A value with no button of its own means the same as one that has.
-            let alike =
-                choices.iter().map(|choice| choice.0).find(|&value| device.phrase(setting.field, value) == about);
-            widgets::choice(ui, setting.name, &about, &alike.unwrap_or(present), choices)
-        };
-        if let Some(value) = chosen {
-            scene.act(Edit::Setting(setting.field, value));
-        }
+        show_setting(ui, scene, setting);
     }
+}
+
+pub(super) fn show_setting(ui: &mut Ui, scene: &Scene, setting: &Setting) {
+    let device = &scene.device;
+    let (present, choices) = (device.register(setting.field), device.choices(setting));
+    let about = device.phrase(setting.field, present);
+    let chosen = if setting.values.is_empty() {
+        let bits = scene.chip().commands.iter().map(|command| command.width(setting.field)).max().unwrap_or(0);
+        let most = f64::from((1u16 << bits) - 1);
+        let slid = widgets::slider(ui, setting.name, &about, present.into(), 0.0..=most, (1.0, ""));
+        widgets::row(ui, "", "", |ui| widgets::hint(ui, &about));
+        slid.map(|value| value.clamp(0.0, most) as u8)
+    } else if choices.is_empty() {
+        None
+    } else {
+        // A value with no button of its own means the same as one that has.
+        let alike = choices.iter().map(|choice| choice.0).find(|&value| device.phrase(setting.field, value) == about);
+        widgets::choice(ui, setting.name, &about, &alike.unwrap_or(present), choices)
+    };
+    scene.act_all(chosen.map(|value| Edit::Setting(setting.field, value)));
 }
 
 fn registers(ui: &mut Ui, scene: &Scene, dac: &Dac) {

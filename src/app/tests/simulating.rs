@@ -3,7 +3,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::Window;
 use crate::base::units::Time;
-use crate::sim::lessons;
+use crate::sim::lessons::{self, Control};
 
 #[test]
 fn typed_bytes_change_the_glass() {
@@ -179,6 +179,39 @@ fn lessons_never_cost_the_users_work() {
     }
     assert_eq!(*window.click("Leave").app().work.document(), own);
     assert_eq!(window.press(Modifiers::COMMAND, Key::Z).text(), "12:34");
+}
+
+#[test]
+fn a_presentation_has_the_controls_that_its_lesson_asks_for() {
+    let mut window = Window::new();
+    window.click("Learn").click("1. Why AC").press(Modifiers::NONE, Key::F5).click("Inversion: none");
+    assert!(window.shows("no inversion") && window.shows("1 of 10") && !window.shows("Display RAM"));
+    for lesson in &lessons::all()[1..] {
+        window.press(Modifiers::NONE, Key::F4);
+        let is_named = |control: &&Control| matches!(control, Control::Setting(_) | Control::Input(_));
+        let rows = window.0.query_all_by_label_contains(" slider").count()
+            + usize::from(window.shows(": Line") || window.shows(": ROHM"));
+        assert_eq!(rows, lesson.controls.iter().filter(is_named).count(), "{}", lesson.title);
+    }
+}
+
+#[test]
+fn a_shortcut_with_alt_types_nothing_on_the_glass() {
+    let mut window = Window::new();
+    let key =
+        Event::Key { key: Key::Num2, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::ALT };
+    window.0.input_mut().events.extend([key, Event::Text("2".into())]);
+    assert_eq!((&window.settle().text()[..], window.app().player.speed), ("12:34", 0.1));
+}
+
+#[test]
+fn an_untouched_example_gives_way_to_a_sample_for_another_glass() {
+    let mut window = Window::new();
+    window.send(Event::Paste("PIN\tCOM0\tCOM1\tCOM2\tCOM3\n1\t1F\t1G\t1E\tAM\n2\t1A\t1B\t1C\t1D\n".into()));
+    assert_eq!((&window.text()[..], window.app().work.simulation.diagnostics.len()), ("1", 0));
+    assert_eq!(window.click("Choose the glass").click("4-digit clock").text(), "12:34");
+    let own = window.click("Simulate").click("Segment 1A").script().to_owned();
+    assert_eq!(window.click("Choose the glass").click("Thermometer").script(), own);
 }
 
 #[test]

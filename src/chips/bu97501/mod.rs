@@ -266,7 +266,8 @@ impl Model for Bu97501 {
                 if state.board[InputId::BusClock] > FASTEST_READ_HZ {
                     let message = "DO may need 1.5 µs to change, which is more than half a period of this clock.";
                     let fix = "On a real chip, read the keys at 333 kHz or less.";
-                    log.warn(|| Diagnostic::new(Code::BusTiming, message, fix).with_severity(Severity::Note));
+                    let note = Diagnostic::new(Code::BusTiming, message, fix).with_severity(Severity::Note);
+                    log.warn(|| note.with_remedy("Use 250 kHz", Change::Board("SCL", 250e3)));
                 }
                 if !self.keypad.is_requesting() {
                     let message = "KEY RD comes while DO is high, so the key data and SA are not valid.";

@@ -60,6 +60,17 @@ fn comment(text: &str) -> String {
     text.replace(|c: char| !c.is_alphanumeric() && !" .,:-+%°×()".contains(c), "_")
 }
 
+/// Lines of a comment that say which pin of the driver each pin of the glass is taken to be on.
+fn wiring(glass: &Glass, language: Language) -> String {
+    let pairs: Vec<String> =
+        glass.panel.wiring.iter().map(|(pin, driver)| comment(&format!("{pin} to {driver}"))).collect();
+    let lead = if language == Language::C { "\n *   " } else { "\n//! " };
+    match pairs.chunks(8).map(|line| format!("{lead}{}", line.join(", "))).collect::<String>() {
+        lines if lines.is_empty() => " as the elements are named".into(),
+        lines => lines,
+    }
+}
+
 fn identifier(name: &str, taken: &mut HashSet<String>) -> String {
     let spelt = name
         .replace('°', "DEG_")
@@ -176,6 +187,7 @@ pub fn generate(glass: &Glass, device: &Device, language: Language) -> Result<St
         ("CHARACTER_COUNT", characters.len().to_string()),
         ("CHARACTERS", characters.join("\n")),
         ("ELEMENTS", elements.join("\n")),
+        ("WIRING", wiring(glass, language)),
         ("PANEL", comment(&glass.panel.name)),
     ];
     let template = if language == Language::C {

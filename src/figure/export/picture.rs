@@ -14,6 +14,7 @@ use crate::figure::drawing::{Drawing, Pen};
 use crate::figure::gamma::GammaView;
 use crate::figure::glass::Placement;
 use crate::figure::lanes::Lanes;
+use crate::figure::scan::Scan;
 use crate::figure::{bus, print};
 
 use super::{Job, View};
@@ -165,7 +166,15 @@ impl Job<'_> {
         let length = period / scheme.phase_count() as f64;
         let frame = |phase: usize| {
             let (mut drawing, start) = (still.clone(), length * phase as f64);
-            placement.draw_scan(&outputs, start + length / 2.0, &self.palette, &mut drawing);
+            if let Some(scan) = Scan::new(&outputs, start + length / 2.0) {
+                scan.draw_turn(&placement, &self.palette, &mut drawing);
+                scan.draw_volts(
+                    &placement,
+                    self.selected.filter(|_| !self.palette.is_print()),
+                    &self.palette,
+                    &mut drawing,
+                );
+            }
             if let Some(lanes) = &lanes {
                 drawing.fill(
                     Rect { x0: lanes.x(start), x1: lanes.x(start + length), ..lanes.plot },

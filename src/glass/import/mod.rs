@@ -38,7 +38,7 @@ pub fn import(text: &str, name: &str, chip: &Chip) -> Result<Import> {
         bail!("the file is empty");
     }
     let mut panel = Panel::blank(name, (1.0, 1.0));
-    let remarks = if is_artwork(text) {
+    let mut remarks = if is_artwork(text) {
         artwork::read(text, &mut panel, chip)?
     } else {
         let (_, mut remarks) = table::read(text, &mut panel)?;
@@ -46,6 +46,8 @@ pub fn import(text: &str, name: &str, chip: &Chip) -> Result<Import> {
         panel.wire_in_order(chip);
         remarks
     };
+    let preset = panel.optics.preset_name().unwrap_or_default();
+    remarks.push(guess(format!("The liquid crystal is taken as typical {preset}. Put in your glass's own thresholds before you trust a best voltage.")));
     panel.validate("")?;
     Ok(Import { panel, remarks })
 }

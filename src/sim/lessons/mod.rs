@@ -17,6 +17,8 @@ pub struct Lesson {
     pub question: String,
     pub answer: String,
     pub try_this: String,
+    /// What a presentation shows for it, since that has no side panes.
+    pub controls: Vec<Control>,
     chip: String,
     panel: String,
     board: Vec<String>,
@@ -27,6 +29,15 @@ pub struct Lesson {
     pub speed: f64,
 }
 
+#[derive(Debug, PartialEq, Deserialize)]
+pub enum Control {
+    Setting(String),
+    Input(String),
+    BiasPlot,
+    Transmission,
+    Bytes,
+}
+
 pub fn all() -> &'static [Lesson] {
     static ALL: LazyLock<Vec<Lesson>> =
         LazyLock::new(|| ron::from_str(include_str!("../../../assets/lessons.ron")).unwrap_or_default());
@@ -34,10 +45,13 @@ pub fn all() -> &'static [Lesson] {
 }
 
 impl Lesson {
+    pub fn index(&self) -> usize {
+        all().iter().position(|lesson| lesson.title == self.title).unwrap_or(0)
+    }
+
     /// The lesson after this one, or before it.
     pub fn neighbour(&self, forward: bool) -> Option<&'static Self> {
-        let index = all().iter().position(|lesson| lesson.title == self.title)?;
-        all().get(if forward { index + 1 } else { index.checked_sub(1)? })
+        all().get(if forward { self.index() + 1 } else { self.index().checked_sub(1)? })
     }
 
     pub fn scene(&self) -> Result<Document> {

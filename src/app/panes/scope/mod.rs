@@ -211,11 +211,9 @@ impl Scope {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let mut traces = self.traces(&scene.outputs, scene.selection.crossing);
-        if let Some(crossing) = scene
-            .selection
-            .crossing
-            .filter(|_| scene.mode == Mode::Present && self.picked.is_none() && ui.available_height() < 410.0)
-        {
+        // An audience cannot scroll, so a low presentation leaves the other COMs out.
+        let is_low = scene.mode == Mode::Present && ui.available_height() < 48.0 + 248.0 * scene.palette.scale as f32;
+        if let Some(crossing) = scene.selection.crossing.filter(|_| is_low && self.picked.is_none()) {
             traces = traces::of_crossing(crossing).into();
         }
         self.show_tools(ui, scene, &traces);

@@ -62,26 +62,29 @@ impl Scope {
         }
         let plot = paint::rect(lanes.plot);
         let scrolled = ui.painter_at(Rect::from_x_y_ranges(rect.x_range(), plot.y_range()));
-        paint::with(&ui.painter_at(rect.expand(4.0)), |drawing| lanes.draw_axes(drawing));
-        paint::with(&scrolled, |drawing| lanes.draw_lanes(drawing));
-        plot_traces(ui, plot, lanes.traces());
-        let response =
-            widgets::named(ui.allocate_rect(rect, Sense::CLICK | Sense::DRAG), egui::Role::Image, "The scope");
 
-        let hovered = response.hover_pos().filter(|at| plot.contains(*at)).map(|at| lanes.seconds(at.x.into()));
+        let hovered = ui
+            .ctx()
+            .pointer_hover_pos()
+            .filter(|_| ui.rect_contains_pointer(plot))
+            .map(|at| lanes.seconds(at.x.into()));
         let shows_playhead = !scene.player.is_playing || scene.player.speed < 0.05;
         let playhead = Some(scene.seconds())
             .filter(|now| shows_playhead && chart.span.start - 1e-8 <= *now && *now < chart.span.end);
         let cursors = self.cursors.map(|offsets| offsets.map(|offset| chart.span.start + offset));
+        let (tags, tag_colour): (Vec<_>, _) = match cursors {
+            Some([a, b]) => (vec![(a, "A".into()), (b, "B".into())], palette.other),
+            None => (hovered.map(|at| (at, seconds_text(lanes.shown_time(at)))).into_iter().collect(), palette.faint),
+        };
+        paint::with(&ui.painter_at(rect.expand(4.0)), |drawing| lanes.draw_axes(&tags, drawing));
+        paint::with(&scrolled, |drawing| lanes.draw_lanes(drawing));
+        plot_traces(ui, plot, lanes.traces());
         paint::with(&ui.painter_at(rect), |drawing| {
-            for seconds in hovered.into_iter().filter(|_| cursors.is_none()) {
-                lanes.draw_cursor(seconds, &seconds_text(lanes.shown_time(seconds)), palette.faint, drawing);
-            }
             if let Some(seconds) = playhead {
                 lanes.draw_cursor(seconds, "", palette.text, drawing);
             }
-            for (seconds, name) in cursors.into_iter().flatten().zip(["A", "B"]) {
-                lanes.draw_cursor(seconds, name, palette.other, drawing);
+            for (seconds, tag) in &tags {
+                lanes.draw_cursor(*seconds, tag, tag_colour, drawing);
             }
         });
         let reading = |curve: &Curve| match (cursors, hovered.or(playhead)) {
@@ -109,6 +112,8 @@ impl Scope {
             _ => None,
         };
         paint::with(&scrolled, |drawing| lanes.draw_readings(reading, drawing));
+        let response =
+            widgets::named(ui.allocate_rect(rect, Sense::CLICK | Sense::DRAG), egui::Role::Image, "The scope");
         self.take_mouse(ui, &response, scene, &lanes);
         self.show_scroll_bar(ui, rect, &lanes);
     }

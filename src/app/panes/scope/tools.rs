@@ -31,7 +31,7 @@ impl Scope {
     pub(super) fn show_tools(&mut self, ui: &mut Ui, scene: &Scene, traces: &[Trace]) {
         let (summary, is_wide) = (
             egui::RichText::new(self.summary(scene)).size(12.0 * scene.palette.scale as f32),
-            ui.available_width() > 900.0,
+            ui.available_width() > if scene.mode == Mode::Present { 800.0 } else { 900.0 },
         );
         let summary = egui::Label::new(if self.cursors.is_some() { summary } else { summary.weak() }).truncate();
         let mut summary = Some(summary);
