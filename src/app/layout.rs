@@ -42,8 +42,8 @@ impl Views {
                 let usual = (width * 0.25).clamp(280.0, 440.0);
                 let left = Split { panel: Panel::left("left"), frame, least: 250.0, usual, most: width * 0.4 };
                 left.show(ui, &mut sizes.left, |ui| self.show_left(ui, scene, &mut sizes.editor));
-                let usual = (width * 0.21).clamp(290.0, 360.0);
-                let right = Split { panel: Panel::right("right"), frame, least: 290.0, usual, most: width * 0.33 };
+                let usual = (width * 0.21).clamp(295.0, 360.0);
+                let right = Split { panel: Panel::right("right"), frame, least: 295.0, usual, most: width * 0.33 };
                 right.show(ui, &mut sizes.right, |ui| show_right(ui, scene));
             } else if let Some(lesson) = scene.lesson {
                 let usual = (width * 0.27).max(330.0);
@@ -118,7 +118,11 @@ fn show_right(ui: &mut Ui, scene: &Scene) {
         (_, Some(_)) => &[settings, keypad, board, inspector, ram],
         (_, None) => &[settings, keypad, board, ram, inspector],
     };
-    ui.spacing_mut().scroll.floating_allocated_width = 5.0;
+    ui.spacing_mut().scroll.floating_allocated_width = 7.0;
+    if ui.available_height() < 700.0 {
+        // Closer rows bring the selected element's volts into view.
+        ui.spacing_mut().item_spacing.y = 3.0;
+    }
     ScrollArea::vertical()
         .id_salt("chip")
         .auto_shrink(false)

@@ -54,7 +54,7 @@ impl Axes {
     }
 
     pub fn label_y(&self, y: f64, text: impl Into<String>, palette: &Palette, drawing: &mut Drawing) {
-        drawing.text((self.rect.x0 - 5.0, self.at(0.0, y).y), text, palette.small().right());
+        drawing.text((self.rect.x0 - 7.0, self.at(0.0, y).y), text, palette.small().right());
     }
 
     /// Round values up the side, each with a faint line.

@@ -35,7 +35,7 @@ pub fn take_shortcuts(ui: &Ui, scene: &Scene, views: &Views) {
     // egui lets a shortcut match with an extra Shift, so those that have more modifiers go first.
     keys.sort_by_key(|(shortcut, _)| (!shortcut.modifiers.shift, !shortcut.modifiers.command));
     for (shortcut, action) in keys {
-        while ui.input_mut(|input| input.consume_shortcut(&shortcut)) {
+        for _ in 0..ui.input_mut(|input| input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key)) {
             scene.act_all(status::is_possible(action, scene, views).then(|| action.clone()));
             // Alt with a digit also comes as text.
             ui.input_mut(|input| {

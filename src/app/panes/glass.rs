@@ -97,7 +97,9 @@ impl GlassPane {
         let text = if glass.characters().next().is_some() { " · type to set the text" } else { "" };
         match () {
             () if !self.typed.is_empty() => format!("typing “{}” · Enter ends it", self.typed),
-            () if scene.player.shows_scan() => "volts across the elements now · pink: it is their COM's turn".into(),
+            () if scene.player.shows_scan() && scene.outputs.scan().is_some_and(|scheme| scheme.duty > 1) => {
+                "volts across the elements now · pink: it is their COM's turn".into()
+            }
             () if scene.device.shows_picture()
                 && scene.outputs.blink_frames.is_none()
                 && scene.outputs.lit_crossings().next().is_none() =>

@@ -87,6 +87,16 @@ fn stepping_back_shows_the_chip_as_it_was() {
 }
 
 #[test]
+fn every_press_counts_when_several_come_in_one_frame() {
+    let mut window = Window::new();
+    window.click("Learn").click("1. Why AC");
+    let key =
+        |pressed| Event::Key { key: Key::F4, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+    window.0.input_mut().events.extend([true, false, true, false].map(key));
+    assert_eq!(window.settle().app().lesson.as_ref().unwrap().0.title, "Multiplexing");
+}
+
+#[test]
 fn switching_chip_is_one_step_and_keeps_an_edited_script() {
     let mut window = Window::new();
     let edited = window.click("Segment 1A").app().work.document().clone();
