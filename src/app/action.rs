@@ -30,6 +30,8 @@ pub enum Action {
     NewPanel,
     UseBestContrast,
     FitGamma,
+    /// The fix that a blank glass offers, or else the first problem that has one.
+    ApplyFix,
     Tool(Tool),
     /// A step of designing the glass. Steps with one label that follow closely are undone as one.
     Design(&'static str, Box<Panel>),
@@ -55,6 +57,8 @@ pub enum Action {
     UseMode(Mode),
     ToggleMode(Mode),
     UseStyle(Style),
+    /// Changes the size of everything in the window by this share.
+    Enlarge(f32),
     StartLesson(&'static Lesson),
     TurnLesson {
         forward: bool,
@@ -67,6 +71,7 @@ pub enum Action {
     /// Replaces the work, after asking about what is unsaved.
     Adopt(Box<Arrival>),
     Open(PathBuf),
+    AskPaste,
     Paste(String),
     /// More lines from standard input.
     Append(String),
@@ -86,7 +91,8 @@ pub enum Action {
     Quit,
 
     AskExport,
-    CopyPicture(Box<Export>),
+    /// With none: what the scope shows.
+    CopyPicture(Option<Box<Export>>),
     CopyRam,
     Help(Topic),
     CloseDialog,

@@ -169,17 +169,18 @@ impl<'a> Placement<'a> {
                 width,
             );
         }
-        let mut points: Vec<Point> = Vec::new();
+        let mut contours: Vec<Vec<Point>> = Vec::new();
         for outline in &element.outlines {
-            kurbo::flatten(self.transform() * &outline.path, 0.2, |step| match step {
-                PathEl::MoveTo(point) => points = vec![point],
-                PathEl::LineTo(point) => points.push(point),
-                _ => {
-                    points.extend(points.first().copied());
-                    points.dedup();
-                    drawing.line(std::mem::take(&mut points), colour, width);
-                }
+            kurbo::flatten(self.transform() * &outline.path, 0.2, |step| match (step, contours.last_mut()) {
+                (PathEl::MoveTo(point), _) => contours.push(vec![point]),
+                (PathEl::LineTo(point), Some(contour)) => contour.push(point),
+                _ => {}
             });
+        }
+        for mut contour in contours {
+            contour.push(contour[0]);
+            contour.dedup_by(|a, b| a.distance(*b) < 0.01);
+            drawing.line(contour, colour, width);
         }
     }
 
@@ -191,7 +192,7 @@ impl<'a> Placement<'a> {
         palette: &Palette,
         drawing: &mut Drawing,
     ) {
-        let pen = Pen::new((self.window.height() / 16.0).clamp(10.0, 10.0 * palette.scale), Colour::rgb(0xffffff))
+        let pen = Pen::new((self.window.height() / 24.0).clamp(10.0, 10.0 * palette.scale), Colour::rgb(0xffffff))
             .centred()
             .mono();
         let mut taken: Vec<Rect> = Vec::new();

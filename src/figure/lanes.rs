@@ -190,9 +190,11 @@ impl<'a> Lanes<'a> {
         let (middle, room, small) = (x0.midpoint(x1), x1 - x0 - 4.0, palette.small().centred());
         match &mark.labels[..] {
             [name] => {
-                let fits = [&name[..], name.trim_start_matches(char::is_alphabetic)]
-                    .into_iter()
-                    .find(|text| small.width(text) <= room + 2.0);
+                // Every digit counts as the widest, so that neighbouring slots are named alike.
+                let width = |text: &str| small.width(&text.replace(|c: char| c.is_ascii_digit(), "0"));
+                let short = name.trim_start_matches(char::is_alphabetic);
+                let fits =
+                    (width(name) <= room - 2.0).then_some(&name[..]).or((width(short) <= room + 2.0).then_some(short));
                 if let Some(text) = fits {
                     drawing.text((middle, plot.y0 - 8.0 * scale), text, small);
                 }

@@ -1,7 +1,7 @@
 //! Why the glass shows nothing.
 
 use super::replay::Simulation;
-use crate::base::diagnostic::Code;
+use crate::base::diagnostic::{Code, Remedy};
 use crate::chips::{Blank, Device};
 use crate::glass::contrast;
 
@@ -46,7 +46,13 @@ impl Simulation {
         })
     }
 
-    /// The same for the settled state, unless it is about a panel that nobody chose.
+    /// What would mend a blank glass, or else the first problem that can be mended.
+    pub fn first_remedy(&self) -> Option<Remedy> {
+        let of_problem = || self.diagnostics.iter().find_map(|diagnostic| diagnostic.remedy.clone());
+        self.blank(&self.settled).and_then(|blank| blank.remedy).or_else(of_problem)
+    }
+
+    /// Why the glass shows nothing in the settled state, unless it is about a panel that nobody chose.
     pub fn blank_reason(&self) -> Option<String> {
         self.blank(&self.settled)
             .filter(|_| self.document.panel.is_some() || self.settled.blank().is_some())

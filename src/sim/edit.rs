@@ -16,6 +16,7 @@ const DRAWN: &str = "  # drawn: ";
 const CHOSEN: &str = "  # chosen: ";
 const TUNED: &str = "  # tuned: ";
 const BY_HAND: &str = "  # by hand";
+const KEY_READ: &str = "  # KEY RD";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
@@ -31,6 +32,17 @@ pub enum Edit {
     Hold(Key, bool),
     ReadKeys,
     Remedy(Change),
+}
+
+/// The script without the lines at its end that only came of trying settings, pins and keys.
+pub(super) fn without_trials(script: &str) -> &str {
+    let is_trial = |line: &&str| {
+        [CHOSEN, TUNED, BY_HAND, KEY_READ].iter().any(|marker| line.contains(marker))
+            || ["press KS", "release KS"].iter().any(|start| line.starts_with(start))
+            || ["wait 20ms\n", "wait 30ms\n"].contains(line)
+    };
+    let trials: usize = script.split_inclusive('\n').rev().take_while(is_trial).map(str::len).sum();
+    &script[..script.len() - trials]
 }
 
 impl Simulation {
@@ -57,7 +69,7 @@ impl Simulation {
                 self.appended(&format!("{} {key}\nwait 30ms", if down { "press" } else { "release" }))
             }
             Edit::ReadKeys => {
-                self.appended(&device.encode_key_read().map(|read| format!("{read}  # KEY RD")).unwrap_or_default())
+                self.appended(&device.encode_key_read().map(|read| format!("{read}{KEY_READ}")).unwrap_or_default())
             }
             Edit::Remedy(Change::Setting(name, value)) => self
                 .chip()

@@ -1,6 +1,7 @@
 //! The scripts that come with lcdscope, each with its panel and board.
 
 use super::document::Document;
+use super::edit::without_trials;
 use super::{Edit, Simulation};
 use crate::base::diagnostic::Change;
 use crate::chips::{self, Chip};
@@ -66,6 +67,13 @@ pub fn with_script_of(document: &Document) -> Option<Document> {
     let candidates =
         EXAMPLES.iter().filter(titled).filter(|example| example.script.len().abs_diff(document.script.len()) < 4);
     candidates.map(|example| example.document(document.chip)).find(|example| example.script == document.script)
+}
+
+/// The example that a document is, but for settings, pins and keys that were tried on it.
+pub fn tried_out(document: &Document) -> Option<Document> {
+    let own = without_trials(&document.script);
+    let examples = EXAMPLES.iter().filter(|example| example.runs_on(document.chip));
+    examples.map(|example| example.document(document.chip)).find(|example| without_trials(&example.script) == own)
 }
 
 const SAMPLE_HEADING: &str = "# A sample for this glass\n";

@@ -6,6 +6,7 @@ mod open;
 mod save;
 mod switch;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use egui::{Context, ViewportCommand};
@@ -15,7 +16,9 @@ pub use switch::overridden;
 
 use super::App;
 use super::action::Action;
+use super::designer::Tool;
 use super::dialogs::{Dialog, ExportDialog};
+use super::kit::paint;
 use super::scene::{Mode, Notice, Selection};
 use super::state::Player;
 use crate::base::error::{Result, bail};
@@ -77,12 +80,12 @@ impl App {
             Action::FitGamma => {
                 self.try_apply(self.views.gamma.fit(self.work.simulation.settled.board()).into(), ctx)?
             }
-            Action::Tool(tool) => {
-                self.mode = Mode::EditGlass;
-                for action in self.views.designer.apply(tool, self.work.shown()) {
-                    self.try_apply(action, ctx)?;
+            Action::ApplyFix => {
+                if let Some(remedy) = self.work.simulation.first_remedy() {
+                    self.edit(Edit::Remedy(remedy.change), ctx);
                 }
             }
+            Action::Tool(tool) => self.use_tool(tool, ctx)?,
             Action::Design(label, panel) => {
                 panel.validate("")?;
                 self.change(label, Document { panel: Some(Arc::from(panel)), ..document.clone() }, drag_time(ctx));
@@ -93,6 +96,7 @@ impl App {
                     if matches!(action, Action::Undo) { history.undo(&present) } else { history.redo(&present) }
                 {
                     self.work.replace(&other);
+                    self.notice.take_if(|notice| !notice.is_error);
                     self.follow_change(other.chip != present.chip);
                 }
             }
@@ -111,7 +115,7 @@ impl App {
             Action::Seek(time) => self.seek(time, false),
             Action::Restart => self.seek(Time::ZERO, true),
             Action::GoToEnd => self.seek(Player::horizon(self.work.shown()), true),
-            Action::TogglePlay => self.player.is_playing ^= true,
+            Action::TogglePlay => self.player.toggle(self.work.shown()),
             Action::StepForward(grain) => self.step(grain, true),
             Action::StepBack(grain) => self.step(grain, false),
             Action::UseGrain(grain) => self.player.grain = grain,
@@ -126,6 +130,7 @@ impl App {
                 self.preferences.style = style;
                 super::kit::theme::choose(ctx, style);
             }
+            Action::Enlarge(share) => ctx.set_zoom_factor((ctx.zoom_factor() + share).clamp(0.5, 3.0)),
             Action::StartLesson(lesson) => self.start_lesson(lesson)?,
             Action::TurnLesson { forward } => {
                 if let Some(lesson) = self.lesson.as_ref().and_then(|(lesson, _)| lesson.neighbour(forward)) {
@@ -154,6 +159,7 @@ impl App {
                 }
             },
             Action::Open(path) => self.open(&path, ctx)?,
+            Action::AskPaste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
             Action::Paste(text) => self.paste(text, ctx)?,
             Action::Append(lines) => self.append(&lines),
             Action::ChangedOnDisk(path) => self.reload(path, false)?,
@@ -166,14 +172,11 @@ impl App {
             Action::AskPath(purpose) => self.ask_path(purpose),
             Action::UsePath(purpose, path) => self.use_path(purpose, &path, ctx),
             Action::Recover { restore } => self.recover(restore),
-            Action::AskExport => self.ask_export(),
+            Action::AskExport => {
+                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.usual_export(), &self.folder()))))
+            }
             Action::CopyPicture(export) => {
-                self.views.last_export = Some((*export).clone());
-                ctx.copy_image(super::kit::paint::image(&render::pixels(
-                    &export.drawing(self.work.shown())?,
-                    export.scale,
-                )?));
-                (self.dialog, self.notice) = (None, Some(Notice::new("The picture is on the clipboard.")));
+                self.copy_picture(export.map_or_else(|| self.usual_export().0, |export| *export), ctx)?
             }
             Action::CopyRam => {
                 ctx.copy_text(code::ram_array(&self.work.shown().device_at(self.player.time)));
@@ -226,11 +229,31 @@ impl App {
         self.try_apply(Edit::Remedy(best.change).into(), ctx)
     }
 
-    fn ask_export(&mut self) {
+    /// What the scope shows, with the look of the last export; and the scope's span.
+    fn usual_export(&self) -> (Export, Range<Time>) {
         let (mut export, screen) = self.views.scope.export(self.work.shown(), self.selection);
         if let Some(Export { style, width, height, scale, .. }) = self.views.last_export {
             export = Export { style, width, height, scale, ..export };
         }
-        self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new((export, screen), &self.folder()))));
+        (export, screen)
+    }
+
+    fn copy_picture(&mut self, export: Export, ctx: &Context) -> Result<()> {
+        ctx.copy_image(paint::image(&render::pixels(&export.drawing(self.work.shown())?, export.scale)?));
+        self.views.last_export = Some(export);
+        (self.dialog, self.notice) = (None, Some(Notice::new("The picture is on the clipboard.")));
+        Ok(())
+    }
+
+    fn use_tool(&mut self, tool: Tool, ctx: &Context) -> Result<()> {
+        let (is_wiring, revision) = (matches!(tool, Tool::Wire(_)), self.work.revision);
+        self.mode = Mode::EditGlass;
+        for action in self.views.designer.apply(tool, self.work.shown()) {
+            self.try_apply(action, ctx)?;
+        }
+        if is_wiring && self.work.revision == revision {
+            self.notice = Some(Notice::new("That is how it is already."));
+        }
+        Ok(())
     }
 }

@@ -40,7 +40,9 @@ impl App {
         }
         let mut next = moved(document, chip);
         next.rewrite_chip_line();
-        let untouched = examples::with_script_of(document).filter(|_| self.work.file.is_none());
+        // What was only tried out means nothing to a chip with other commands.
+        let tried = || examples::tried_out(document).filter(|_| !std::ptr::eq(chip.commands, document.chip.commands));
+        let untouched = examples::with_script_of(document).or_else(tried).filter(|_| self.work.file.is_none());
         if let Some(example) = &untouched {
             let own_panel = document.panel.clone().filter(|_| document.panel != example.panel);
             next = examples::default_for(chip);

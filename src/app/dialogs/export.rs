@@ -59,7 +59,7 @@ impl ExportDialog {
             ],
         ) {
             [.., true] => scene.act(Action::CloseDialog),
-            [_, true, _] => scene.act(Action::CopyPicture(export())),
+            [_, true, _] => scene.act(Action::CopyPicture(Some(export()))),
             [is_clicked, ..] if is_clicked || is_done => scene.act_all(
                 self.field.accept(Some(extension)).map(|path| Action::UsePath(Purpose::Export(export()), path)),
             ),

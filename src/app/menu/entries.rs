@@ -135,14 +135,17 @@ fn edit() -> Vec<Item> {
         keyed("Undo", Action::Undo, COMMAND, Key::Z),
         keyed("Redo", Action::Redo, COMMAND | SHIFT, Key::Z),
         Item::Line,
+        entry("Paste bytes, code or glass", Action::AskPaste),
+        entry("Copy the scope as a picture", Action::CopyPicture(None)),
+        entry("Copy RAM as a C array", Action::CopyRam),
+        Item::Line,
         submenu("Use another chip", chip_choices()),
         submenu("Use another glass", glass_choices()),
         Item::Line,
+        keyed("Apply the first fix", Action::ApplyFix, COMMAND, Key::Period),
         entry("Use the best contrast", Action::UseBestContrast),
         entry("Read the keys", Edit::ReadKeys),
         entry("Fit the gamma curve", Action::FitGamma),
-        Item::Line,
-        entry("Copy RAM as a C array", Action::CopyRam),
     ]
 }
 
@@ -174,6 +177,7 @@ fn view() -> Vec<Item> {
         keyed("Presentation", Action::ToggleMode(Mode::Present), NONE, Key::F5),
         entry("Dark theme", Action::UseStyle(Style::Dark)),
         entry("Light theme", Action::UseStyle(Style::Light)),
+        submenu("Size of everything", [(Action::Enlarge(0.1), "Larger"), (Action::Enlarge(-0.1), "Smaller")]),
         Item::Line,
         keyed("Show the bus", ScopeAction::ToggleBus, COMMAND, Key::B),
         keyed("Show cursors", ScopeAction::ToggleCursors, COMMAND, Key::K),

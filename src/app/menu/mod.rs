@@ -28,7 +28,7 @@ pub fn take_shortcuts(ui: &Ui, scene: &Scene, views: &Views) {
     let leave = (KeyboardShortcut::new(Modifiers::NONE, Key::Escape), &Action::UseMode(Mode::Simulate));
     let mut keys: Vec<_> =
         shortcuts().iter().map(|(shortcut, _, action)| (*shortcut, action)).chain(unlisted).collect();
-    keys.extend((scene.mode == Mode::Present && !ui.ctx().any_popup_open()).then_some(leave));
+    keys.extend((scene.mode == Mode::Present && !egui::Popup::is_any_open(ui.ctx())).then_some(leave));
     // The designer's keys mean something else in text.
     let is_designing = scene.mode == Mode::EditGlass && !ui.ctx().text_edit_focused();
     keys.retain(|(_, action)| is_designing || !matches!(action, Action::Tool(_)));
@@ -107,16 +107,16 @@ fn show_entry(ui: &mut Ui, Entry { label, shortcut, action }: Entry, scene: &Sce
 }
 
 fn show_pickers(ui: &mut Ui, scene: &Scene) {
-    let is_roomy = ui.available_width() > 720.0;
+    let is_roomy = ui.available_width() > 730.0;
     let mut picker = |title: &str, present: &str, width, choices: fn() -> Vec<(Action, String)>| {
         if is_roomy {
             ui.weak(title);
         }
         scene.act_all(widgets::pick(ui, &format!("Choose the {}", title.to_lowercase()), present, width, choices));
     };
-    picker("Chip", &scene.chip().name(), 135.0, entries::chip_choices);
+    picker("Chip", &scene.chip().name(), if is_roomy { 135.0 } else { 118.0 }, entries::chip_choices);
     if let Some(glass) = scene.glass() {
-        picker("Glass", &glass.panel.name, 160.0, entries::glass_choices);
+        picker("Glass", &glass.panel.name, if is_roomy { 160.0 } else { 124.0 }, entries::glass_choices);
     }
 }
 
@@ -128,9 +128,8 @@ fn show_modes(ui: &mut Ui, scene: &Scene) {
     }
     ui.add_space(8.0);
     for (mode, label) in [(Mode::Present, "Present"), (Mode::EditGlass, "Edit glass"), (Mode::Simulate, "Simulate")] {
-        let has_room = mode != Mode::Present || ui.available_width() > 250.0;
         let is_possible = mode != Mode::EditGlass || scene.glass().is_some();
-        if has_room && ui.add_enabled(is_possible, Button::new(label).selected(scene.mode == mode)).clicked() {
+        if ui.add_enabled(is_possible, Button::new(label).selected(scene.mode == mode)).clicked() {
             scene.act(Action::UseMode(mode));
         }
     }

@@ -13,6 +13,7 @@ pub fn is_possible(action: &Action, scene: &Scene, views: &Views) -> bool {
         Action::Redo => scene.work.history.redo_label().is_some(),
         Action::ChooseChannels => scene.work.capture.is_some(),
         Action::Edit(Edit::ReadKeys) => scene.device.keypad().is_some(),
+        Action::ApplyFix => scene.work.simulation.first_remedy().is_some(),
         Action::FitGamma => scene.device.dac().is_some(),
         Action::ToggleAnswer | Action::LeaveLesson => scene.lesson.is_some(),
         &Action::TurnLesson { forward } => scene.lesson.and_then(|lesson| lesson.neighbour(forward)).is_some(),

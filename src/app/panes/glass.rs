@@ -100,10 +100,10 @@ impl GlassPane {
             () if scene.player.shows_scan() && scene.outputs.scan().is_some_and(|scheme| scheme.duty > 1) => {
                 "volts across the elements now · pink: it is their COM's turn".into()
             }
-            () if scene.device.shows_picture()
-                && scene.outputs.blink_frames.is_none()
-                && scene.outputs.lit_crossings().next().is_none() =>
-            {
+            () if !scene.player.is_playing && scene.player.is_lagging() => {
+                "the liquid crystal has yet to follow its volts".into()
+            }
+            () if scene.device.shows_picture() && scene.device.commanded_outputs().lit_crossings().next().is_none() => {
                 format!("RAM lights nothing · click a segment{text}")
             }
             () => format!("click toggles a segment · right-click selects{text}"),

@@ -93,6 +93,7 @@ impl HeardPane {
             .map(|step| Origin { step: step as u32, symbol: 0 });
         let focus =
             playing.map_or(selected, |origin| scene.simulation.script.span(origin).map(|_| origin).or(self.followed));
+        let is_changed = self.revision != scene.work.revision;
         self.refresh(scene, focus);
         if self.selected.as_ref().map(|heard| heard.origin) != selected {
             self.selected = selected.and_then(|origin| scene.simulation.heard(origin));
@@ -115,7 +116,7 @@ impl HeardPane {
             origin.is_some_and(|origin| (row.first.origin..=row.last).contains(&origin))
         };
         let is_resized = std::mem::replace(&mut self.height, ui.available_height()) != ui.available_height();
-        let reveal = (std::mem::replace(&mut self.followed, focus) != focus || is_resized)
+        let reveal = (std::mem::replace(&mut self.followed, focus) != focus || is_resized || is_changed)
             .then(|| self.rows.iter().position(|row| holds(row, focus)))
             .flatten();
         ui.spacing_mut().item_spacing.y = 0.0;

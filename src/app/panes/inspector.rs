@@ -5,15 +5,18 @@ use egui::{RichText, Ui};
 use crate::app::kit::widgets;
 use crate::app::scene::Scene;
 use crate::base::units::{Volts, rounded};
+use crate::drive::Bias;
 use crate::figure::plots;
 
 pub fn inspector(ui: &mut Ui, scene: &Scene) {
     let (Some(glass), Some(crossing)) = (scene.glass(), scene.selection.crossing) else { return };
     let (curve, pins) = (glass.curve(&scene.device), scene.chip().crossing_names(crossing).join(" × "));
     let scheme = scene.outputs.scheme;
-    let ratio = scheme
-        .filter(|scheme| scheme.strongest_off() > Volts::ZERO)
-        .map(|scheme| format!("on/off ratio {:.2}", scheme.weakest_on().0 / scheme.strongest_off().0));
+    let ratio = scheme.filter(|scheme| scheme.strongest_off() > Volts::ZERO).map(|scheme| {
+        // In this form the RMS depends on the neighbours, and the plot marks the worst case.
+        let name = if scheme.bias == Bias::RohmHalf { "worst on/off" } else { "on/off ratio" };
+        format!("{name} {:.2}", scheme.weakest_on().0 / scheme.strongest_off().0)
+    });
     let title = scene.selected_element().map_or("No element".into(), |element| {
         format!("Element {}", element.name.chars().take(12).collect::<String>())
     });

@@ -47,13 +47,14 @@ pub fn lesson_card(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
 pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut HeardPane) {
     let size = 12.5 * scene.palette.scale as f32;
     ui.horizontal(|ui| {
+        ui.style_mut().override_font_id = Some(egui::FontId::proportional(0.77 * size));
         ui.label(RichText::new(format!("{} of {}", lesson.index() + 1, lessons::all().len())).weak());
         buttons(ui, scene, lesson);
     });
     ui.spacing_mut().item_spacing.y = size / 2.0;
     ui.label(RichText::new(&lesson.title).size(1.35 * size).family(theme::bold()));
     ScrollArea::vertical().id_salt("slide").show(ui, |ui| {
-        if !scene.shows_answer {
+        if !scene.shows_answer || ui.available_height() > 36.0 * size {
             ui.label(RichText::new(&lesson.text).size(size));
         }
         ui.label(RichText::new(&lesson.question).size(size).family(theme::bold()));
@@ -74,7 +75,8 @@ pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut Hea
 
 fn show_control(ui: &mut Ui, scene: &Scene, control: &Control) {
     let (chip, scheme) = (scene.chip(), scene.outputs.scheme);
-    let (height, palette) = (90.0 * scene.palette.scale as f32, &Palette { scale: 1.15, ..scene.palette });
+    let (height, palette) =
+        (90.0 * scene.palette.scale as f32, &Palette { scale: 0.85 * scene.palette.scale, ..scene.palette });
     match control {
         Control::Setting(name) if let Some(setting) = chip.setting_named(name) => show_setting(ui, scene, setting),
         Control::Input(name) if let Ok(input) = chip.input_named(name) => show_input(ui, scene, input),

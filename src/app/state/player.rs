@@ -96,6 +96,19 @@ impl Player {
         (self.darkness, self.last_tick) = (simulation.darkness_at(self.time), None);
     }
 
+    /// At rest the slider is at its end, and a pause leaves it there.
+    pub fn toggle(&mut self, simulation: &Simulation) {
+        if self.is_playing && self.is_at_rest {
+            self.time = self.time.max(Self::horizon(simulation));
+        }
+        self.is_playing ^= true;
+    }
+
+    /// Whether some element is far from the darkness that its volts will give it.
+    pub fn is_lagging(&self) -> bool {
+        self.darkness.iter().zip(&self.target.darkness).any(|(dark, target)| (dark - target).abs() > 0.3)
+    }
+
     /// After an edit. In real time the glass moves to its new picture as it really would.
     pub fn show_result(&mut self, simulation: &Simulation) {
         (self.time, self.last_tick) = (self.time.max(simulation.settled.now() + RUN_OUT), None);

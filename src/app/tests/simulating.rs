@@ -56,6 +56,7 @@ fn a_blank_glass_says_why_and_offers_the_fix() {
     let mut window = Window::new();
     assert!(window.click("Display: Off").shows("The display is off: MODESET C0h on line 11"));
     assert_eq!(window.click("Turn it on").text(), "12:34");
+    assert_eq!(window.click("Display: Off").click("Edit").click("Apply the first fix").text(), "12:34");
 }
 
 #[test]
@@ -103,6 +104,28 @@ fn switching_chip_is_one_step_and_keeps_an_edited_script() {
     window.click("Choose the chip").click("BU97950FUV");
     assert_eq!(window.script(), edited.script.replace("bu9795akv", "bu97950fuv"));
     assert_eq!(*window.press(Modifiers::COMMAND, Key::Z).app().work.document(), edited);
+}
+
+#[test]
+fn trying_one_chip_after_another_opens_each_ones_example_and_undo_goes_back() {
+    let mut window = Window::on("bu97950fuv");
+    let tried = window.click("Inversion: Line").app().work.document().clone();
+    window.click("Choose the chip").click("BU97501KV").click("Key KS1 KI1").click("Read the keys");
+    assert!(window.shows("KD1") && window.app().work.simulation.diagnostics.is_empty());
+    window.click("Choose the chip").click("BD81026MUV");
+    assert!(window.app().work.simulation.diagnostics.is_empty());
+    for _ in 0..4 {
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
+    assert_eq!(*window.app().work.document(), tried);
+}
+
+#[test]
+fn escape_closes_an_open_list_before_it_ends_a_presentation() {
+    let mut window = Window::new();
+    window.click("Present").click("Speed").press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("1/10 speed") && !window.shows("Display RAM"));
+    assert!(window.press(Modifiers::NONE, Key::Escape).shows("Display RAM"));
 }
 
 #[test]

@@ -47,8 +47,10 @@ fn ram_bytes(device: &Device) -> Vec<u8> {
 
 pub fn ram_array(device: &Device) -> String {
     let bytes = ram_bytes(device);
+    let wraps = !device.cells().count().is_multiple_of(8);
+    let wrap = if wraps { "; the last byte's spare bits wrap round, so they repeat the first" } else { "" };
     format!(
-        "/* {} display RAM from address 00h, as sent */\nconst uint8_t lcd_ram[{}] = {};\n",
+        "/* {} display RAM from address 00h, as sent{wrap} */\nconst uint8_t lcd_ram[{}] = {};\n",
         device.chip().name(),
         bytes.len(),
         Language::C.bytes(&bytes)

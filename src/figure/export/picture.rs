@@ -170,7 +170,7 @@ impl Job<'_> {
                 scan.draw_turn(&placement, &self.palette, &mut drawing);
                 scan.draw_volts(
                     &placement,
-                    self.selected.filter(|_| !self.palette.is_print()),
+                    self.selected.filter(|_| lanes.is_some() && !self.palette.is_print()),
                     &self.palette,
                     &mut drawing,
                 );

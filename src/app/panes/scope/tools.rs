@@ -1,13 +1,13 @@
 //! The row above the scope's screen.
 
-use egui::{Button, Ui};
+use egui::{Align, Button, Label, Layout, RichText, Ui};
 
 use super::{Scope, Window};
 use crate::app::action::ScopeAction;
 use crate::app::kit::widgets;
 use crate::app::scene::{Mode, Scene};
 use crate::base::text::counted;
-use crate::base::units::{hertz_text, seconds_text};
+use crate::base::units::{hertz_text, rounded, seconds_text};
 use crate::drive::Trace;
 
 impl Scope {
@@ -28,46 +28,66 @@ impl Scope {
         }
     }
 
+    /// One row if the pane is wide, and otherwise two.
     pub(super) fn show_tools(&mut self, ui: &mut Ui, scene: &Scene, traces: &[Trace]) {
-        let (summary, is_wide) = (
-            egui::RichText::new(self.summary(scene)).size(12.0 * scene.palette.scale as f32),
-            ui.available_width() > if scene.mode == Mode::Present { 800.0 } else { 900.0 },
-        );
-        let summary = egui::Label::new(if self.cursors.is_some() { summary } else { summary.weak() }).truncate();
-        let mut summary = Some(summary);
-        ui.horizontal(|ui| {
-            ui.spacing_mut().button_padding.x = 7.0;
-            for (is_bus, title) in
-                [(false, "Waveforms"), (true, "Bus")].into_iter().filter(|_| scene.mode != Mode::Present)
-            {
-                let text = egui::RichText::new(title).heading();
-                let tab = Button::new(if is_bus == self.shows_bus { text } else { text.weak() }).frame(false);
-                if ui.add(tab).clicked() && is_bus != self.shows_bus {
-                    scene.act(ScopeAction::ToggleBus);
-                }
-                ui.add_space(4.0);
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.show_span_menu(ui, scene);
-                let toggles = [
-                    ("Pin", "Keep these waveforms as a dashed reference", ScopeAction::TogglePin),
-                    ("Measure", "RMS, DC and peak of each trace", ScopeAction::ToggleMeasures),
-                    ("Cursors", "Two cursors that snap to edges", ScopeAction::ToggleCursors),
-                ];
-                for (label, about, action) in toggles.into_iter().skip(if self.shows_bus { 2 } else { 0 }) {
-                    if ui.add(Button::new(label).selected(self.is_on(action))).on_hover_text(about).clicked() {
-                        scene.act(action);
-                    }
-                }
-                if !self.shows_bus {
-                    self.show_picker(ui, scene, traces);
-                }
-                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                    summary.take_if(|_| is_wide).map(|summary| ui.add(summary))
-                });
+        let summary = RichText::new(self.summary(scene)).size(12.0 * scene.palette.scale as f32);
+        let summary = Label::new(if self.cursors.is_some() { summary } else { summary.weak() }).truncate();
+        let (width, tabs_width) = (ui.available_width(), if scene.mode == Mode::Present { 0.0 } else { 130.0 });
+        if width > 780.0 + tabs_width {
+            ui.horizontal(|ui| {
+                self.show_tabs(ui, scene);
+                self.show_buttons(ui, scene, traces, Some(summary));
             });
+        } else if width > 360.0 + tabs_width {
+            ui.horizontal(|ui| {
+                self.show_tabs(ui, scene);
+                self.show_buttons(ui, scene, traces, None);
+            });
+            ui.add(summary);
+        } else {
+            ui.horizontal(|ui| {
+                self.show_tabs(ui, scene);
+                ui.add(summary);
+            });
+            ui.horizontal(|ui| self.show_buttons(ui, scene, traces, None));
+        }
+    }
+
+    fn show_tabs(&self, ui: &mut Ui, scene: &Scene) {
+        for (is_bus, title) in [(false, "Waveforms"), (true, "Bus")].into_iter().filter(|_| scene.mode != Mode::Present)
+        {
+            let text = RichText::new(title).heading();
+            let tab = Button::new(if is_bus == self.shows_bus { text } else { text.weak() }).frame(false);
+            if ui.add(tab).clicked() && is_bus != self.shows_bus {
+                scene.act(ScopeAction::ToggleBus);
+            }
+            ui.add_space(4.0);
+        }
+    }
+
+    /// From the right, with any `summary` in the room that is left.
+    fn show_buttons(&mut self, ui: &mut Ui, scene: &Scene, traces: &[Trace], summary: Option<Label>) {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().button_padding.x = 7.0;
+            self.show_span_menu(ui, scene);
+            let toggles = [
+                ("Pin", "Keep these waveforms as a dashed reference", ScopeAction::TogglePin),
+                ("Measure", "RMS, DC and peak of each trace, in place of cursors", ScopeAction::ToggleMeasures),
+                ("Cursors", "Two cursors that snap to edges", ScopeAction::ToggleCursors),
+            ];
+            for (label, about, action) in toggles {
+                let is_shown = !(self.shows_bus && action.is_about_waveforms());
+                if is_shown && ui.add(Button::new(label).selected(self.is_on(action))).on_hover_text(about).clicked() {
+                    scene.act(action);
+                }
+            }
+            if !self.shows_bus {
+                self.show_picker(ui, scene, traces);
+            }
+            if let Some(summary) = summary {
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(summary));
+            }
         });
-        summary.map(|summary| ui.add(summary));
     }
 
     fn show_span_menu(&self, ui: &mut Ui, scene: &Scene) {
@@ -80,7 +100,8 @@ impl Scope {
         let present = if let Window::Follow(frames) = self.window {
             follow(frames)
         } else {
-            seconds_text(self.span.end - self.span.start)
+            let length = self.span.end - self.span.start;
+            seconds_text(rounded(length, 2 - length.log10().floor() as i32))
         };
         let options = || {
             let pages = ScopeAction::PAGES
