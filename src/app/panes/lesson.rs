@@ -13,7 +13,7 @@ use crate::figure::{Palette, plots};
 use crate::sim::lessons::{self, Control, Lesson};
 
 fn buttons(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
-    ui.horizontal_wrapped(|ui| {
+    ui.horizontal(|ui| {
         ui.spacing_mut().button_padding.x = 6.0;
         if ui.add(Button::new("Answer").selected(scene.shows_answer)).clicked() {
             scene.act(Action::ToggleAnswer);
@@ -48,11 +48,12 @@ pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut Hea
     let size = 12.5 * scene.palette.scale as f32;
     ui.horizontal(|ui| {
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(0.77 * size));
-        ui.label(RichText::new(format!("{} of {}", lesson.index() + 1, lessons::all().len())).weak());
         buttons(ui, scene, lesson);
+        ui.label(RichText::new(format!("{} of {}", lesson.index() + 1, lessons::all().len())).weak());
     });
     ui.spacing_mut().item_spacing.y = size / 2.0;
     ui.label(RichText::new(&lesson.title).size(1.35 * size).family(theme::bold()));
+    ui.spacing_mut().scroll.floating_allocated_width = 7.0;
     ScrollArea::vertical().id_salt("slide").show(ui, |ui| {
         if !scene.shows_answer || ui.available_height() > 36.0 * size {
             ui.label(RichText::new(&lesson.text).size(size));
