@@ -17,6 +17,7 @@ fn frames(criterion: &mut Criterion) {
     for height in [1080.0, 2400.0] {
         let (mut window, mut bare) = (Window::with_matrix(height), BarePlot::new(height));
         criterion.bench_function(&format!("frame/window {height}"), |bencher| bencher.iter(|| window.frame()));
+        criterion.bench_function(&format!("frame/fresh {height}"), |bencher| bencher.iter(|| window.fresh_frame()));
         criterion.bench_function(&format!("frame/bare plot {height}"), |bencher| bencher.iter(|| bare.frame()));
     }
 }

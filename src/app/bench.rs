@@ -71,6 +71,12 @@ impl Window {
         self.frame_with(Vec::new())
     }
 
+    /// One frame that works out its traces and its list of bytes anew, as after a change.
+    pub fn fresh_frame(&mut self) -> usize {
+        self.app.work.finish_typing();
+        self.frame()
+    }
+
     /// The frame that takes a key, draws it, and simulates the new script. It ends the byte FCh, or takes that back.
     pub fn keystroke(&mut self) -> usize {
         let backspace = Event::Key {

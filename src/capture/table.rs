@@ -3,8 +3,8 @@
 use super::lines::Lines;
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::error::Result;
-use crate::base::text::counted;
-use crate::base::units::{Time, parse_hertz};
+use crate::base::text::{counted, plain_char};
+use crate::base::units::{Time, parse_hertz, parse_quantity};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -44,15 +44,15 @@ fn split(line: &str, separator: char) -> Vec<&str> {
         .collect()
 }
 
-/// Nanoseconds from a number of `unit`s, or from an ISO 8601 time.
+/// Nanoseconds from a number of `unit`s, a number with its own unit, or an ISO 8601 time.
 fn parse_time(cell: &str, unit: f64) -> Option<i128> {
-    let cell = cell.replace(',', ".");
-    let Some((date, clock)) = cell.split_once(['T', ' ']).filter(|(date, _)| date.len() == 10) else {
-        return cell
-            .parse::<f64>()
-            .ok()
-            .filter(|number| number.abs() < 1e18)
-            .map(|number| (number * unit).round() as i128);
+    let cell: String = cell.chars().map(|c| if c == ',' { '.' } else { plain_char(c) }).collect();
+    let Some((date, clock)) =
+        cell.split_once(['T', ' ']).filter(|(date, clock)| date.len() == 10 && clock.contains(':'))
+    else {
+        let with_unit = || parse_quantity(&cell, &[("s", 1e9), ("ms", 1e6), ("us", 1e3), ("µs", 1e3), ("ns", 1.0)]);
+        let nanos = cell.parse::<f64>().ok().map(|number| number * unit).or_else(with_unit);
+        return nanos.filter(|nanos| nanos.abs() < 1e27).map(|nanos| nanos.round() as i128);
     };
     let whole = |text: &str, separator: char| {
         text.split(separator).map(|part| part.parse::<u16>().ok().map(i128::from)).collect::<Option<Vec<_>>>()
@@ -68,10 +68,11 @@ fn parse_time(cell: &str, unit: f64) -> Option<i128> {
     Some(((days * 24 + hour) * 60 + minute) * 60_000_000_000 + (seconds * 1e9).round() as i128)
 }
 
-/// A spreadsheet may have made `1.0` or `1.00E+00` of a level.
+/// A spreadsheet may have made `1.0` or `1.00E+00` of a level, and an East Asian keyboard a full-width digit.
 pub fn level(cell: &str) -> Option<bool> {
     match cell {
-        "0" | "1" => Some(cell == "1"),
+        "0" | "\u{ff10}" => Some(false),
+        "1" | "\u{ff11}" => Some(true),
         _ if cell.contains(['.', ',']) => cell
             .replace(',', ".")
             .parse()

@@ -115,6 +115,7 @@ fn i2c_files() -> Vec<(&'static str, Vec<u8>)> {
             if index + 1 == I2C[packet].len() { format!("\n\"I2C\",\"stop\",{time},1e-7,,,,") } else { String::new() }
         ),
     };
+    let wide_digits = |text: String| text.replace('0', "０").replace('1', "１");
     let texts = [
         (
             "sigrok.csv",
@@ -190,6 +191,11 @@ fn i2c_files() -> Vec<(&'static str, Vec<u8>)> {
         (
             "table.csv",
             format!("name,type,start_time,duration,\"ack\",\"address\",\"read\",\"data\"\n{}", rows(&I2C, 0, frame)),
+        ),
+        ("units.csv", format!("Time,SCL,SDA\n{}", edges(&|index, scl, sda| format!("{index} us,{scl},{sda}\n")))),
+        (
+            "wide.csv",
+            format!("Time,SCL,SDA\n{}", edges(&|index, scl, sda| wide_digits(format!("0.{index:06},{scl},{sda}\n")))),
         ),
     ];
     let utf16 = format!("\u{feff}{}", texts[3].1).encode_utf16().flat_map(u16::to_le_bytes).collect();
