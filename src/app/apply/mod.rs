@@ -96,6 +96,7 @@ impl App {
                     if matches!(action, Action::Undo) { history.undo(&present) } else { history.redo(&present) }
                 {
                     self.work.replace(&other);
+                    self.selection = Selection::of(self.selection.crossing);
                     self.notice.take_if(|notice| !notice.is_error);
                     self.follow_change(other.chip != present.chip);
                 }
