@@ -1,10 +1,12 @@
 //! Fonts and egui's style, from the same palette as the figures.
 
-use egui::{Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, vec2};
+use egui::{Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, Ui, vec2};
 
 use super::paint::colour;
 use crate::base::fonts;
 use crate::figure::Style;
+
+const BODY_SIZE: f32 = 13.0;
 
 pub fn bold() -> FontFamily {
     FontFamily::Name("bold".into())
@@ -30,6 +32,19 @@ pub fn install(ctx: &Context, style: Style) {
 
 pub fn choose(ctx: &Context, style: Style) {
     ctx.set_theme(if style == Style::Dark { Theme::Dark } else { Theme::Light });
+}
+
+/// Makes the type and the controls of the rest of `ui` larger.
+pub fn enlarge(ui: &mut Ui, factor: f32) {
+    let style = ui.style_mut();
+    style.text_styles.values_mut().for_each(|font| font.size *= factor);
+    style.spacing.interact_size *= factor;
+    style.spacing.slider_rail_height *= factor;
+}
+
+/// How far `ui` is enlarged, for the sizes that do not come from its style.
+pub fn scale(ui: &Ui) -> f32 {
+    TextStyle::Body.resolve(ui.style()).size / BODY_SIZE
 }
 
 fn egui_style(style: Style, mut visuals: egui::Visuals) -> egui::Style {
@@ -63,7 +78,7 @@ fn egui_style(style: Style, mut visuals: egui::Visuals) -> egui::Style {
     let mut style = egui::Style { visuals, compact_menu_style: true, ..Default::default() };
     style.text_styles = [
         (TextStyle::Small, FontId::proportional(11.0)),
-        (TextStyle::Body, FontId::proportional(13.0)),
+        (TextStyle::Body, FontId::proportional(BODY_SIZE)),
         (TextStyle::Button, FontId::proportional(13.0)),
         (TextStyle::Heading, FontId::new(13.5, bold())),
         (TextStyle::Monospace, FontId::monospace(12.5)),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{Align, Button, Frame, Layout, Margin, Rect, Response, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::paint::{self, colour};
+use super::theme;
 use crate::figure::{Drawing, Palette};
 
 const LABEL_WIDTH: f32 = 78.0;
@@ -27,15 +28,19 @@ pub fn section(ui: &mut Ui, title: &str, note: &str) {
     header(ui, title, |ui| hint(ui, note));
 }
 
+fn faint(ui: &Ui, text: impl Into<String>) -> RichText {
+    RichText::new(text).weak().size(12.0 * theme::scale(ui))
+}
+
 /// Faint text that is cut if it does not fit.
 pub fn hint(ui: &mut Ui, text: &str) {
     if !text.is_empty() {
-        ui.add(egui::Label::new(RichText::new(text).weak().size(12.0)).truncate());
+        ui.add(egui::Label::new(faint(ui, text)).truncate());
     }
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(egui::Label::new(RichText::new(text).weak().size(12.0)).wrap());
+    ui.add(egui::Label::new(faint(ui, text)).wrap());
 }
 
 /// Gives a widget the name that screen readers and tests know it by.
@@ -55,13 +60,14 @@ pub fn name_parts(ui: &Ui, whole: &Response, parts: impl Iterator<Item = (Rect, 
 
 /// A label in a column of its own, then `content`.
 pub fn row<T>(ui: &mut Ui, label: &str, about: &str, content: impl FnOnce(&mut Ui) -> T) -> T {
+    let scale = theme::scale(ui);
     let add = |ui: &mut Ui| {
-        let (rect, response) = ui.allocate_exact_size(vec2(LABEL_WIDTH, 22.0), Sense::hover());
+        let (rect, response) = ui.allocate_exact_size(vec2(LABEL_WIDTH, 22.0) * scale, Sense::hover());
         ui.painter().text(
             rect.left_center(),
             egui::Align2::LEFT_CENTER,
             label,
-            egui::FontId::proportional(12.5),
+            egui::FontId::proportional(12.5 * scale),
             ui.visuals().weak_text_color(),
         );
         if !about.is_empty() {
@@ -81,6 +87,7 @@ pub fn choice<T: PartialEq, S: AsRef<str>>(
     options: impl IntoIterator<Item = (T, S)>,
 ) -> Option<T> {
     let options: Vec<(T, S)> = options.into_iter().collect();
+    let scale = theme::scale(ui);
     row(ui, label, about, |ui| {
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 2.0);
         let letters = |text: &S| text.as_ref().chars().count().max(3) as f32 + 2.0;
@@ -88,8 +95,9 @@ pub fn choice<T: PartialEq, S: AsRef<str>>(
             / options.iter().map(|(_, text)| letters(text)).sum::<f32>();
         let mut clicked = None;
         for (value, text) in options {
-            let button = Button::new(RichText::new(text.as_ref()).size(12.0)).selected(value == *present).truncate();
-            let response = ui.add_sized([(share * letters(&text)).floor().max(8.0), 22.0], button);
+            let button =
+                Button::new(RichText::new(text.as_ref()).size(12.0 * scale)).selected(value == *present).truncate();
+            let response = ui.add_sized([(share * letters(&text)).floor().max(8.0), 22.0 * scale], button);
             response.widget_info(|| {
                 WidgetInfo::selected(Role::Button, true, value == *present, format!("{label}: {}", text.as_ref()))
             });
@@ -109,9 +117,10 @@ pub fn slider(
     (step, unit): (f64, &str),
 ) -> Option<f64> {
     let (mut slid, mut typed, digits) = (present, present, (-step.log10()).ceil().max(0.0));
+    let scale = theme::scale(ui);
     row(ui, label, about, |ui| {
-        ui.spacing_mut().slider_width = (ui.available_width() - 72.0).max(20.0);
-        (ui.spacing_mut().button_padding.x, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
+        ui.spacing_mut().slider_width = (ui.available_width() - 72.0 * scale).max(20.0);
+        (ui.spacing_mut().button_padding.x, ui.spacing_mut().interact_size.y) = (2.0, 16.0 * scale);
         let slider = ui.add(
             egui::Slider::new(&mut slid, range)
                 .show_value(false)
@@ -125,7 +134,7 @@ pub fn slider(
             .max_decimals(3)
             .suffix(format!(" {unit}").trim_end().to_owned())
             .update_while_editing(false);
-        named(ui.add_sized([64.0, 20.0], number), Role::SpinButton, label);
+        named(ui.add_sized(vec2(64.0, 20.0) * scale, number), Role::SpinButton, label);
     });
     let stepped = crate::base::units::rounded((slid / step).round() * step, digits as i32);
     let value =

@@ -4,7 +4,7 @@ use egui::{Align2, FontId, Frame, Panel, Rect, ScrollArea, Sense, Ui, pos2, vec2
 
 use crate::app::action::Action;
 use crate::app::kit::paint::colour;
-use crate::app::kit::widgets;
+use crate::app::kit::{theme, widgets};
 use crate::app::scene::Scene;
 use crate::bus::Symbol;
 use crate::chips::Origin;
@@ -86,7 +86,7 @@ impl HeardPane {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        let selected = scene.selected_byte();
+        let (selected, scale) = (scene.selected_byte(), theme::scale(ui));
         let playing = scene
             .playing_step()
             .filter(|_| scene.player.is_playing)
@@ -99,11 +99,11 @@ impl HeardPane {
             self.selected = selected.and_then(|origin| scene.simulation.heard(origin));
         }
         if let Some(heard) =
-            self.selected.as_ref().filter(|heard| heard.byte().is_some() && ui.available_height() > 170.0)
+            self.selected.as_ref().filter(|heard| heard.byte().is_some() && ui.available_height() > 170.0 * scale)
         {
             Panel::bottom("bits")
                 .resizable(false)
-                .exact_size(78.0)
+                .exact_size(78.0 * scale)
                 .show_separator_line(false)
                 .frame(Frame::NONE)
                 .show(ui, |ui| show_bits(ui, scene, heard));
@@ -120,28 +120,30 @@ impl HeardPane {
             .then(|| self.rows.iter().position(|row| holds(row, focus)))
             .flatten();
         ui.spacing_mut().item_spacing.y = 0.0;
+        let row_height = (ROW_HEIGHT * scale).round();
         ScrollArea::vertical().id_salt("heard").auto_shrink(false).animated(false).min_scrolled_height(20.0).show_rows(
             ui,
-            ROW_HEIGHT,
+            row_height,
             self.rows.len(),
             |ui, range| {
                 if let Some(index) = reveal {
-                    let top = ui.cursor().top() + (index as f32 - range.start as f32) * ROW_HEIGHT;
+                    let top = ui.cursor().top() + (index as f32 - range.start as f32) * row_height;
                     ui.scroll_to_rect(
-                        Rect::from_x_y_ranges(ui.max_rect().x_range(), top - ROW_HEIGHT..=top + 2.0 * ROW_HEIGHT),
+                        Rect::from_x_y_ranges(ui.max_rect().x_range(), top - row_height..=top + 2.0 * row_height),
                         None,
                     );
                 }
                 for row in &self.rows[range] {
-                    show_row(ui, scene, row, holds(row, selected));
+                    show_row(ui, scene, row, row_height, holds(row, selected));
                 }
             },
         );
     }
 }
 
-fn show_row(ui: &mut Ui, scene: &Scene, row: &Row, is_selected: bool) {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+fn show_row(ui: &mut Ui, scene: &Scene, row: &Row, height: f32, is_selected: bool) {
+    let scale = theme::scale(ui);
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
     let (palette, painter, name) = (&scene.palette, ui.painter(), row.first.explanation.name);
     if is_selected || response.hovered() {
         painter.rect_filled(rect, 3, colour(if is_selected { palette.selection.faded(0.6) } else { palette.raised }));
@@ -154,21 +156,28 @@ fn show_row(ui: &mut Ui, scene: &Scene, row: &Row, is_selected: bool) {
         rect.left_center() + vec2(4.0, 0.0),
         Align2::LEFT_CENTER,
         &row.label,
-        FontId::monospace(12.0),
+        FontId::monospace(12.0 * scale),
         shade(palette.common),
     );
     painter.text(
-        rect.left_center() + vec2(28.0, 0.0),
+        rect.left_center() + vec2(28.0 * scale, 0.0),
         Align2::LEFT_CENTER,
         name,
-        FontId::proportional(12.0),
+        FontId::proportional(12.0 * scale),
         shade(palette.text),
     );
-    let mut job =
-        egui::text::LayoutJob::simple_singleline(row.text.clone(), FontId::proportional(12.0), shade(palette.faint));
-    job.wrap = egui::text::TextWrapping::truncate_at_width(rect.width() - 104.0);
+    let mut job = egui::text::LayoutJob::simple_singleline(
+        row.text.clone(),
+        FontId::proportional(12.0 * scale),
+        shade(palette.faint),
+    );
+    job.wrap = egui::text::TextWrapping::truncate_at_width(rect.width() - 104.0 * scale);
     let galley = painter.layout_job(job);
-    painter.galley(pos2(rect.left() + 100.0, rect.center().y - galley.size().y / 2.0), galley, shade(palette.faint));
+    painter.galley(
+        pos2(rect.left() + 100.0 * scale, rect.center().y - galley.size().y / 2.0),
+        galley,
+        shade(palette.faint),
+    );
     let words = format!("Line {}, {} {name}: {}", row.first.line, row.label, row.text);
     if widgets::named(response, egui::Role::Button, &words).on_hover_text(&words).clicked() {
         scene.act(Action::SelectByte(row.first.origin));
@@ -178,11 +187,13 @@ fn show_row(ui: &mut Ui, scene: &Scene, row: &Row, is_selected: bool) {
 fn show_bits(ui: &mut Ui, scene: &Scene, heard: &Heard) {
     let (palette, labels, byte) = (&scene.palette, &heard.explanation.bits, heard.byte().unwrap_or(0));
     let count = if let Symbol::Write(bits) = heard.symbol { usize::from(bits.len) } else { 8 };
+    let scale = theme::scale(ui);
     ui.add_space(6.0);
     widgets::hint(ui, &format!("{}{}, bit by bit, as sent", heard.label(), if count == 8 { "h" } else { "" }));
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 46.0), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 46.0 * scale), Sense::click());
     let pitch = rect.width() / 8.0;
-    let cell = |bit: usize| Rect::from_min_size(rect.min + vec2(pitch * bit as f32, 0.0), vec2(pitch - 3.0, 25.0));
+    let cell =
+        |bit: usize| Rect::from_min_size(rect.min + vec2(pitch * bit as f32, 0.0), vec2(pitch - 3.0, 25.0 * scale));
     for bit in 0..count {
         let is_set = byte << bit & 0x80 != 0;
         ui.painter().rect_filled(cell(bit), 3, colour(if is_set { palette.selection } else { palette.raised }));
@@ -190,7 +201,7 @@ fn show_bits(ui: &mut Ui, scene: &Scene, heard: &Heard) {
             cell(bit).center(),
             Align2::CENTER_CENTER,
             u8::from(is_set),
-            FontId::monospace(12.5),
+            FontId::monospace(12.5 * scale),
             colour(palette.text),
         );
         let ram = heard.explanation.cells[bit];
@@ -206,12 +217,13 @@ fn show_bits(ui: &mut Ui, scene: &Scene, heard: &Heard) {
     let mut first = 0;
     for run in labels[..count].chunk_by(|a, b| a == b) {
         let span = cell(first).union(cell(first + run.len() - 1));
-        let label = if span.width() < 7.5 * run[0].len() as f32 { run[0].replace("COM", "C") } else { run[0].clone() };
+        let label =
+            if span.width() < 7.5 * scale * run[0].len() as f32 { run[0].replace("COM", "C") } else { run[0].clone() };
         if run.len() > 1 && !run[0].is_empty() {
             ui.painter().hline(span.x_range(), span.bottom() + 3.0, (1.0, colour(palette.faint.faded(0.6))));
         }
         let mut job =
-            egui::text::LayoutJob::simple_singleline(label, FontId::proportional(10.5), colour(palette.faint));
+            egui::text::LayoutJob::simple_singleline(label, FontId::proportional(10.5 * scale), colour(palette.faint));
         job.wrap = egui::text::TextWrapping::truncate_at_width(span.width() + 4.0);
         let galley = ui.painter().layout_job(job);
         ui.painter().galley(

@@ -46,8 +46,8 @@ pub fn lesson_card(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
 /// For a presentation: the lesson in large type, and the few controls that it needs.
 pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut HeardPane) {
     let size = 12.5 * scene.palette.scale as f32;
+    theme::enlarge(ui, 0.76 * scene.palette.scale as f32);
     ui.horizontal(|ui| {
-        ui.style_mut().override_font_id = Some(egui::FontId::proportional(0.77 * size));
         buttons(ui, scene, lesson);
         ui.label(RichText::new(format!("{} of {}", lesson.index() + 1, lessons::all().len())).weak());
     });
