@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::drawing::Drawing;
+use super::drawing::{Drawing, Pen};
 use super::lanes::round_step;
 use super::palette::Palette;
 use crate::base::units::{Volts, trimmed};
@@ -96,7 +96,7 @@ pub fn transmission(curve: &Curve, scheme: Option<&Scheme>, area: Rect, palette:
         let point = axes.at(rms.0, curve.darkness(rms));
         drawing.dashes([axes.at(rms.0, 0.0), point], colour, 1.0);
         drawing.dot(point, 4.0, colour);
-        drawing.text((x, axes.rect.y1 + 10.0), label, super::drawing::Pen { colour, ..palette.small().centred() });
+        drawing.text((x, axes.rect.y1 + 10.0 * palette.scale), label, Pen { colour, ..palette.small().centred() });
     }
 }
 
@@ -179,6 +179,6 @@ pub fn bias_ratio(scheme: &Scheme, area: Rect, palette: &Palette, drawing: &mut 
     drawing.text(
         point(best) - (0.0, 14.0),
         format!("best {:.2}", ratio(scheme, best)),
-        super::drawing::Pen { colour: palette.difference, ..palette.small().centred() },
+        Pen { colour: palette.difference, ..palette.small().centred() },
     );
 }

@@ -12,6 +12,15 @@ use crate::app::scene::Scene;
 use crate::figure::{Palette, plots};
 use crate::sim::lessons::{self, Control, Lesson};
 
+/// Ties each number to the word after it, so that no line ends between 5.5 and V.
+fn unbroken(prose: &str) -> String {
+    let tied = |word: &str| match word.strip_suffix(' ') {
+        Some(number) if number.ends_with(|last: char| last.is_ascii_digit()) => format!("{number}\u{A0}"),
+        _ => word.into(),
+    };
+    prose.split_inclusive(' ').map(tied).collect()
+}
+
 fn buttons(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
     ui.horizontal(|ui| {
         ui.spacing_mut().button_padding.x = 6.0;
@@ -33,12 +42,12 @@ pub fn lesson_card(ui: &mut Ui, scene: &Scene, lesson: &Lesson) {
     Frame::new().fill(colour(scene.palette.selection.faded(0.35))).corner_radius(5).inner_margin(9).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.heading(&lesson.title);
-        ui.label(RichText::new(&lesson.text).size(12.5));
-        ui.label(RichText::new(&lesson.question).size(12.5).family(theme::bold()));
+        ui.label(RichText::new(unbroken(&lesson.text)).size(12.5));
+        ui.label(RichText::new(unbroken(&lesson.question)).size(12.5).family(theme::bold()));
         if scene.shows_answer {
-            ui.label(RichText::new(&lesson.answer).size(12.5).color(colour(scene.palette.difference)));
+            ui.label(RichText::new(unbroken(&lesson.answer)).size(12.5).color(colour(scene.palette.difference)));
         }
-        widgets::note(ui, format!("Try: {}", lesson.try_this));
+        widgets::note(ui, format!("Try: {}", unbroken(&lesson.try_this)));
         buttons(ui, scene, lesson);
     });
 }
@@ -56,13 +65,13 @@ pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut Hea
     ui.spacing_mut().scroll.floating_allocated_width = 7.0;
     ScrollArea::vertical().id_salt("slide").show(ui, |ui| {
         if !scene.shows_answer || ui.available_height() > 36.0 * size {
-            ui.label(RichText::new(&lesson.text).size(size));
+            ui.label(RichText::new(unbroken(&lesson.text)).size(size));
         }
-        ui.label(RichText::new(&lesson.question).size(size).family(theme::bold()));
+        ui.label(RichText::new(unbroken(&lesson.question)).size(size).family(theme::bold()));
         if scene.shows_answer {
-            ui.label(RichText::new(&lesson.answer).size(size).color(colour(scene.palette.difference)));
+            ui.label(RichText::new(unbroken(&lesson.answer)).size(size).color(colour(scene.palette.difference)));
         }
-        ui.label(RichText::new(format!("Try: {}", lesson.try_this)).size(0.9 * size).weak());
+        ui.label(RichText::new(format!("Try: {}", unbroken(&lesson.try_this))).size(0.9 * size).weak());
         ui.spacing_mut().item_spacing.y = 5.0;
         for control in &lesson.controls {
             show_control(ui, scene, control);
@@ -76,8 +85,9 @@ pub fn lesson_slide(ui: &mut Ui, scene: &Scene, lesson: &Lesson, heard: &mut Hea
 
 fn show_control(ui: &mut Ui, scene: &Scene, control: &Control) {
     let (chip, scheme) = (scene.chip(), scene.outputs.scheme);
-    let (height, palette) =
-        (90.0 * scene.palette.scale as f32, &Palette { scale: 0.85 * scene.palette.scale, ..scene.palette });
+    let palette = &Palette { scale: 0.85 * scene.palette.scale, ..scene.palette };
+    let least = 90.0 * scene.palette.scale as f32;
+    let height = (ui.available_height() - 10.0).clamp(least, 1.8 * least);
     match control {
         Control::Setting(name) if let Some(setting) = chip.setting_named(name) => show_setting(ui, scene, setting),
         Control::Input(name) if let Ok(input) = chip.input_named(name) => show_input(ui, scene, input),
