@@ -203,8 +203,6 @@ impl Scanner {
     /// The size is a constant so that the comparisons compile to vector instructions.
     fn scan_units<const UNIT: usize>(&mut self, bytes: &[u8]) -> Result<()> {
         let (samples, all) = (bytes.as_chunks::<UNIT>().0, self.masks[0] | self.masks[1] | self.masks[2]);
-        let value =
-            |sample: &[u8; UNIT]| sample.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)) & all;
         for (first, stride) in (0_usize..).step_by(STRIDE).zip(samples.chunks(STRIDE)) {
             // The decoder ignores a sample that changes nothing, so the odd strides at the ends are passed whole.
             let mut changed = match samples
@@ -216,7 +214,7 @@ impl Scanner {
             };
             while changed != 0 {
                 let offset = changed.trailing_zeros() as usize;
-                let levels = value(&stride[offset]);
+                let levels = word(&stride[offset]);
                 self.decoder.sample(
                     self.time(first + offset),
                     [levels & self.masks[0] != 0, levels & self.masks[1] != 0, levels & self.masks[2] != 0],
@@ -229,6 +227,13 @@ impl Scanner {
     }
 }
 
+/// One load: taken byte by byte, wide samples do not vectorise.
+fn word<const UNIT: usize>(sample: &[u8; UNIT]) -> u64 {
+    let mut bytes = [0; 8];
+    bytes[..UNIT].copy_from_slice(sample);
+    u64::from_le_bytes(bytes)
+}
+
 /// A bit for each sample that differs from the one before, found with no branch on the data of a busy bus.
 fn changes<const UNIT: usize>(earlier: &[[u8; UNIT]; STRIDE], now: &[[u8; UNIT]; STRIDE], mask: [u8; UNIT]) -> u64 {
     if earlier == now {
@@ -236,7 +241,7 @@ fn changes<const UNIT: usize>(earlier: &[[u8; UNIT]; STRIDE], now: &[[u8; UNIT];
     }
     let mut flags = [0u8; STRIDE];
     for ((flag, earlier), now) in flags.iter_mut().zip(earlier).zip(now) {
-        *flag = u8::from((0..UNIT).fold(0, |any, byte| any | (earlier[byte] ^ now[byte]) & mask[byte]) != 0);
+        *flag = u8::from((word(earlier) ^ word(now)) & word(&mask) != 0);
     }
     // The product gathers the low bit of eight bytes in its top one.
     let pack = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
