@@ -11,16 +11,16 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 
 const LCDSCOPE: &str = env!("CARGO_BIN_EXE_lcdscope");
 const EMPTY_WINDOW: &str = "--empty-window";
+const RUNS: usize = 11;
 
 /// Milliseconds, and peak resident megabytes.
 type Cost = [f64; 2];
 
-fn median(runs: usize, run: impl Fn() -> Outcome<Cost>) -> Outcome<Cost> {
-    let mut costs = (0..runs).map(|_| run()).collect::<Outcome<Vec<_>>>()?;
-    Ok([0, 1].map(|part| {
+fn median(mut costs: Vec<Cost>) -> Cost {
+    [0, 1].map(|part| {
         costs.sort_by(|a, b| a[part].total_cmp(&b[part]));
-        costs[runs / 2][part]
-    }))
+        costs[costs.len() / 2][part]
+    })
 }
 
 fn to_the_end(words: &[&str]) -> Outcome<Cost> {
@@ -50,10 +50,14 @@ fn to_the_first_frame(program: &Path, arguments: &[&str]) -> Outcome<Cost> {
     Ok([millis, peak.ok_or("the window did not stay open")? / 1e3])
 }
 
-fn compare(what: &str, [own, peer]: [Cost; 2]) {
+/// The two take turns, so that a machine whose speed drifts slows both alike.
+fn compare(what: &str, own: impl Fn() -> Outcome<Cost>, peer: impl Fn() -> Outcome<Cost>) -> Outcome<()> {
+    let costs: (Vec<_>, Vec<_>) = (0..RUNS).map(|_| Ok((own()?, peer()?))).collect::<Outcome<_>>()?;
+    let (own, peer) = (median(costs.0), median(costs.1));
     let ratio = |part: usize| own[part] / peer[part];
     println!("{what}\n  {:.1} ms against {:.1} ms: {:.4} times", own[0], peer[0], ratio(0));
     println!("  {:.1} MB against {:.1} MB: {:.2} times", own[1], peer[1], ratio(1));
+    Ok(())
 }
 
 fn main() -> Outcome<()> {
@@ -71,26 +75,21 @@ fn main() -> Outcome<()> {
     let play = |lines: usize| {
         let path = folder.path().join("script.lcd");
         std::fs::write(&path, "00 63 F2 BE 60\n".repeat(lines))?;
-        median(5, || to_the_end(&[LCDSCOPE, "run", "--json", &path.to_string_lossy()]))
+        to_the_end(&[LCDSCOPE, "run", "--json", &path.to_string_lossy()])
     };
-    compare("run: 1,000,000 transfers against 100,000", [play(1_000_000)?, play(100_000)?]);
+    compare("run: 1,000,000 transfers against 100,000", || play(1_000_000), || play(100_000))?;
     if let Ok(shared) = std::env::var("LCDSCOPE_SHARED") {
         let [display, reader] =
             ["ssd1306_i2c", "trekstor_i2c_120s_v1"].map(|name| format!("{shared}/captures/{name}.sr"));
-        let decode = |file: &str| median(9, || to_the_end(&[LCDSCOPE, "decode", file, "--bus", "i2c"]));
-        let sigrok = median(3, || to_the_end(&["sigrok-cli", "-i", &display, "-P", "i2c:scl=SCL:sda=SDA"]))?;
-        compare("decode against sigrok-cli: ssd1306_i2c.sr", [decode(&display)?, sigrok]);
-        compare(
-            "decode against unzip -p: trekstor_i2c_120s_v1.sr",
-            [decode(&reader)?, median(3, || to_the_end(&["unzip", "-p", &reader]))?],
-        );
+        let decode = |file: &str| to_the_end(&[LCDSCOPE, "decode", file, "--bus", "i2c"]);
+        let sigrok = || to_the_end(&["sigrok-cli", "-i", &display, "-P", "i2c:scl=SCL:sda=SDA"]);
+        compare("decode against sigrok-cli: ssd1306_i2c.sr", || decode(&display), sigrok)?;
+        let unzip = || to_the_end(&["unzip", "-p", &reader]);
+        compare("decode against unzip -p: trekstor_i2c_120s_v1.sr", || decode(&reader), unzip)?;
     }
     if std::env::var_os("DISPLAY").is_some() {
-        let empty = median(9, || to_the_first_frame(&std::env::current_exe()?, &[EMPTY_WINDOW]))?;
-        compare(
-            "first frame against an empty eframe window",
-            [median(9, || to_the_first_frame(Path::new(LCDSCOPE), &[]))?, empty],
-        );
+        let empty = || to_the_first_frame(&std::env::current_exe()?, &[EMPTY_WINDOW]);
+        compare("first frame against an empty eframe window", || to_the_first_frame(Path::new(LCDSCOPE), &[]), empty)?;
     }
     Ok(())
 }

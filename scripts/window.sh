@@ -3,7 +3,7 @@
 
 scratch=$(mktemp -d)
 app=''
-Xvfb -displayfd 3 -screen 0 1440x900x24 3>"$scratch/display" 2>/dev/null &
+Xvfb -noreset -displayfd 3 -screen 0 1440x900x24 3>"$scratch/display" 2>/dev/null &
 xvfb=$!
 trap 'kill $app "$xvfb" 2>/dev/null || true; rm -rf "$scratch"' EXIT
 for _ in $(seq 100); do [ -s "$scratch/display" ] && break; sleep 0.1; done
