@@ -72,6 +72,14 @@ impl Window {
         self.0.query_all_by_label_contains(words).next().is_some()
     }
 
+    /// Whichever of its spaces may break a line.
+    fn shows_prose(&self, prose: &str) -> bool {
+        self.0
+            .query_all_by(|node| node.value().is_some_and(|text| text.replace('\u{A0}', " ") == prose))
+            .next()
+            .is_some()
+    }
+
     fn script(&self) -> &str {
         &self.app().work.document().script
     }

@@ -208,8 +208,8 @@ fn lessons_never_cost_the_users_work() {
     let own = window.click("Segment 1A").app().work.document().clone();
     window.click("Learn").click("1. Why AC");
     for lesson in &lessons::all()[1..] {
-        let words = lesson.answer.split(|c: char| c.is_ascii_digit()).max_by_key(|run| run.len()).unwrap().trim();
-        assert!(!window.click("Next").shows(words) && window.click("Answer").shows(words), "{}", lesson.title);
+        assert!(!window.click("Next").shows_prose(&lesson.answer));
+        assert!(window.click("Answer").shows_prose(&lesson.answer), "{}", lesson.title);
     }
     assert!(window.shows("\u{A0}%"), "a number keeps its unit on its line");
     assert_eq!(*window.click("Leave").app().work.document(), own);
