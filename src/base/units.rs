@@ -64,10 +64,9 @@ impl Time {
 
     /// Reads `20ms`, `1.5 s`, `100us` or `300ns`.
     pub fn parse(text: &str) -> Result<Self, String> {
-        let seconds =
-            parse_quantity(text, &[("s", 1.0), ("ms", 1e-3), ("us", 1e-6), ("µs", 1e-6), ("μs", 1e-6), ("ns", 1e-9)])
-                .or_else(|| parse_quantity(text, &[("", 1.0)]).filter(|&bare| bare == 0.0))
-                .ok_or_else(|| format!("`{text}` is not a time: give a number and s, ms or us"))?;
+        let seconds = parse_seconds(text)
+            .or_else(|| parse_quantity(text, &[("", 1.0)]).filter(|&bare| bare == 0.0))
+            .ok_or_else(|| format!("`{text}` is not a time: give a number and s, ms or us"))?;
         if seconds < 0.0 {
             return Err(format!("`{text}` is negative, and time runs forward only"));
         }
@@ -129,6 +128,11 @@ pub fn parse_quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
         let number: f64 = text.strip_suffix(unit)?.trim_end().parse().ok()?;
         Some(number * scale).filter(|value| value.is_finite())
     })
+}
+
+/// Reads a number with a unit of time. Micro has two signs that look alike.
+pub fn parse_seconds(text: &str) -> Option<f64> {
+    parse_quantity(text, &[("s", 1.0), ("ms", 1e-3), ("us", 1e-6), ("µs", 1e-6), ("μs", 1e-6), ("ns", 1e-9)])
 }
 
 /// Reads `32kHz`, `1 MHz` or a bare number of hertz.

@@ -4,7 +4,7 @@ use super::lines::Lines;
 use crate::base::diagnostic::{Code, Diagnostic, Severity};
 use crate::base::error::Result;
 use crate::base::text::{counted, plain_char};
-use crate::base::units::{Time, parse_hertz, parse_quantity};
+use crate::base::units::{Time, parse_hertz, parse_seconds};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -50,9 +50,9 @@ fn parse_time(cell: &str, unit: f64) -> Option<i128> {
     let Some((date, clock)) =
         cell.split_once(['T', ' ']).filter(|(date, clock)| date.len() == 10 && clock.contains(':'))
     else {
-        let with_unit = || parse_quantity(&cell, &[("s", 1e9), ("ms", 1e6), ("us", 1e3), ("µs", 1e3), ("ns", 1.0)]);
-        let nanos = cell.parse::<f64>().ok().map(|number| number * unit).or_else(with_unit);
-        return nanos.filter(|nanos| nanos.abs() < 1e27).map(|nanos| nanos.round() as i128);
+        let (number, unit) =
+            cell.parse().ok().map(|number| (number, unit)).or_else(|| Some((parse_seconds(&cell)?, 1e9)))?;
+        return (number.abs() < 1e18).then(|| (number * unit).round() as i128);
     };
     let whole = |text: &str, separator: char| {
         text.split(separator).map(|part| part.parse::<u16>().ok().map(i128::from)).collect::<Option<Vec<_>>>()

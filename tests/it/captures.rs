@@ -193,6 +193,7 @@ fn i2c_files() -> Vec<(&'static str, Vec<u8>)> {
             format!("name,type,start_time,duration,\"ack\",\"address\",\"read\",\"data\"\n{}", rows(&I2C, 0, frame)),
         ),
         ("units.csv", format!("Time,SCL,SDA\n{}", edges(&|index, scl, sda| format!("{index} us,{scl},{sda}\n")))),
+        ("mu.csv", format!("Time,SCL,SDA\n{}", edges(&|index, scl, sda| format!("{index} \u{3bc}s,{scl},{sda}\n")))),
         (
             "wide.csv",
             format!("Time,SCL,SDA\n{}", edges(&|index, scl, sda| wide_digits(format!("0.{index:06},{scl},{sda}\n")))),
