@@ -1,6 +1,6 @@
 //! The glass in a rectangle: its frame, pins and colours, its elements, and labels on them.
 
-use kurbo::{Affine, PathEl, Point, Rect, Vec2};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::drawing::{Drawing, Item, Pen};
 use super::palette::Palette;
@@ -169,17 +169,8 @@ impl<'a> Placement<'a> {
                 width,
             );
         }
-        let mut contours: Vec<Vec<Point>> = Vec::new();
-        for outline in &element.outlines {
-            kurbo::flatten(self.transform() * &outline.path, 0.2, |step| match (step, contours.last_mut()) {
-                (PathEl::MoveTo(point), _) => contours.push(vec![point]),
-                (PathEl::LineTo(point), Some(contour)) => contour.push(point),
-                _ => {}
-            });
-        }
-        for mut contour in contours {
+        for mut contour in element.outlines.iter().flat_map(|outline| outline.contours(self.transform(), 0.2)) {
             contour.push(contour[0]);
-            contour.dedup_by(|a, b| a.distance(*b) < 0.01);
             drawing.line(contour, colour, width);
         }
     }

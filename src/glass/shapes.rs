@@ -22,6 +22,29 @@ impl Outline {
         let winding = self.path.winding(point);
         if self.even_odd { winding % 2 != 0 } else { winding != 0 }
     }
+
+    /// Each subpath as a polygon that strays at most `tolerance` from it, with no point repeated.
+    pub fn contours(&self, transform: Affine, tolerance: f64) -> Vec<Vec<Point>> {
+        const SAME_POINT: f64 = 0.02;
+        let mut contours: Vec<Vec<Point>> = Vec::new();
+        kurbo::flatten(transform * &self.path, tolerance, |step| match (step, contours.last_mut()) {
+            (PathEl::MoveTo(point), _) => contours.push(vec![point]),
+            (PathEl::LineTo(point), Some(contour))
+                if contour.last().is_none_or(|last| last.distance(point) > SAME_POINT) =>
+            {
+                contour.push(point)
+            }
+            _ => {}
+        });
+        for contour in &mut contours {
+            let first = contour[0];
+            contour.pop_if(|last| last.distance(first) <= SAME_POINT);
+        }
+        contours.retain(|contour| {
+            contour.len() > 2 && contour.iter().all(|point| point.is_finite() && point.to_vec2().hypot() < 1e6)
+        });
+        contours
+    }
 }
 
 pub fn stroke_names(shape: &Shape) -> &'static [&'static str] {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{Color32, Mesh, Painter, Pos2};
-use kurbo::{Affine, PathEl, Point, Vec2};
+use kurbo::{Affine, Vec2};
 use lyon_tessellation::{
     BuffersBuilder, FillOptions, FillRule, FillTessellator, FillVertex, VertexBuffers, math, path::Path,
 };
@@ -22,29 +22,10 @@ pub struct Patch {
     indices: Vec<u32>,
 }
 
-fn contours(outline: &Outline, transform: Affine) -> Vec<Vec<Point>> {
-    let mut contours: Vec<Vec<Point>> = Vec::new();
-    kurbo::flatten(transform * &outline.path, 0.12, |step| match (step, contours.last_mut()) {
-        (PathEl::MoveTo(point), _) => contours.push(vec![point]),
-        (PathEl::LineTo(point), Some(contour)) if contour.last().is_none_or(|last| last.distance(point) > 0.02) => {
-            contour.push(point)
-        }
-        _ => {}
-    });
-    for contour in &mut contours {
-        let first = contour[0];
-        contour.pop_if(|last| last.distance(first) <= 0.02);
-    }
-    contours.retain(|contour| {
-        contour.len() > 2 && contour.iter().all(|point| point.is_finite() && point.to_vec2().hypot() < 1e6)
-    });
-    contours
-}
-
 impl Patch {
     pub fn new(outline: &Outline, transform: Affine, pixels_per_point: f32) -> Self {
         let (mut patch, mut solid, half_pixel) = (Self::default(), Path::builder(), 0.5 / f64::from(pixels_per_point));
-        let contours = contours(outline, transform);
+        let contours = outline.contours(transform, 0.12);
         // Finding the inner side costs a pass over the whole path.
         let reach = if contours.len() > 400 { 0.0 } else { half_pixel };
         for contour in contours {
