@@ -17,6 +17,8 @@ const CHOSEN: &str = "  # chosen: ";
 const TUNED: &str = "  # tuned: ";
 const BY_HAND: &str = "  # by hand";
 const KEY_READ: &str = "  # KEY RD";
+const KEY_WAIT: &str = "wait 30ms";
+const INPUT_WAIT: &str = "wait 20ms";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
@@ -39,7 +41,7 @@ pub(super) fn without_trials(script: &str) -> &str {
     let is_trial = |line: &&str| {
         [CHOSEN, TUNED, BY_HAND, KEY_READ].iter().any(|marker| line.contains(marker))
             || ["press KS", "release KS"].iter().any(|start| line.starts_with(start))
-            || ["wait 20ms\n", "wait 30ms\n"].contains(line)
+            || line.strip_suffix('\n').is_some_and(|line| [INPUT_WAIT, KEY_WAIT].contains(&line))
     };
     let trials: usize = script.split_inclusive('\n').rev().take_while(is_trial).map(str::len).sum();
     &script[..script.len() - trials]
@@ -64,9 +66,9 @@ impl Simulation {
             Edit::Setting(field, value) => self.choose(field, value),
             Edit::Input(id, value) => self.set_input(id, value, true),
             Edit::References { bank, codes } => self.tune(bank, &codes),
-            Edit::Tap(key) => self.appended(&format!("press {key}\nwait 30ms\nrelease {key}")),
+            Edit::Tap(key) => self.appended(&format!("press {key}\n{KEY_WAIT}\nrelease {key}")),
             Edit::Hold(key, down) => {
-                self.appended(&format!("{} {key}\nwait 30ms", if down { "press" } else { "release" }))
+                self.appended(&format!("{} {key}\n{KEY_WAIT}", if down { "press" } else { "release" }))
             }
             Edit::ReadKeys => {
                 self.appended(&device.encode_key_read().map(|read| format!("{read}{KEY_READ}")).unwrap_or_default())
@@ -182,7 +184,7 @@ impl Simulation {
             self.script.steps.iter().any(|step| matches!(step.statement, Statement::Set(own, _) if own == id));
         let line = format!("set {} {}{BY_HAND}", input.name, input.text(value));
         if driven && (as_event || scripted) {
-            self.appended(&format!("wait 20ms\n{line}"))
+            self.appended(&format!("{INPUT_WAIT}\n{line}"))
         } else if scripted {
             let ends_with_it = matches!(self.script.steps.last().map(|step| &step.statement), Some(Statement::Set(own, _)) if *own == id);
             self.with_line(if ends_with_it { self.without_own_line(BY_HAND).0 } else { &self.document.script }, &line)
