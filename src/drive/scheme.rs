@@ -137,6 +137,11 @@ impl Scheme {
     pub fn strongest_off(&self) -> Volts {
         self.pixel_rms(!1)
     }
+
+    /// For the worst picture; infinite in static drive.
+    pub fn on_off_ratio(&self) -> f64 {
+        self.weakest_on().0 / self.strongest_off().0
+    }
 }
 
 impl fmt::Display for Scheme {

@@ -157,8 +157,7 @@ pub fn rms_gauge(outputs: &Outputs, trace: Trace, seconds: f64, area: Rect, pale
 }
 
 fn ratio(scheme: &Scheme, steps: u8) -> f64 {
-    let scheme = Scheme { bias: Bias::OneOver(steps), low: Volts::ZERO, high: Volts(1.0), ..*scheme };
-    scheme.weakest_on().0 / scheme.strongest_off().0
+    Scheme { bias: Bias::OneOver(steps), low: Volts::ZERO, high: Volts(1.0), ..*scheme }.on_off_ratio()
 }
 
 /// Von over Voff for each bias at this duty, with the best one marked.

@@ -15,7 +15,7 @@ pub fn inspector(ui: &mut Ui, scene: &Scene) {
     let ratio = scheme.filter(|scheme| scheme.strongest_off() > Volts::ZERO).map(|scheme| {
         // In this form the RMS depends on the neighbours, and the plot marks the worst case.
         let name = if scheme.bias == Bias::RohmHalf { "worst on/off" } else { "on/off ratio" };
-        format!("{name} {:.2}", scheme.weakest_on().0 / scheme.strongest_off().0)
+        format!("{name} {:.2}", scheme.on_off_ratio())
     });
     let title = scene.selected_element().map_or("No element".into(), |element| {
         format!("Element {}", element.name.chars().take(12).collect::<String>())
