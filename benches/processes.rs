@@ -72,12 +72,13 @@ fn main() -> Outcome<()> {
         return Ok(());
     }
     let folder = tempfile::tempdir()?;
-    let play = |lines: usize| {
-        let path = folder.path().join("script.lcd");
-        std::fs::write(&path, "00 63 F2 BE 60\n".repeat(lines))?;
-        to_the_end(&[LCDSCOPE, "run", "--json", &path.to_string_lossy()])
+    let script = |lines: usize| {
+        let path = folder.path().join(format!("{lines}.lcd"));
+        std::fs::write(&path, "00 63 F2 BE 60\n".repeat(lines)).map(|()| path)
     };
-    compare("run: 1,000,000 transfers against 100,000", || play(1_000_000), || play(100_000))?;
+    let (long, short) = (script(1_000_000)?, script(100_000)?);
+    let play = |path: &Path| to_the_end(&[LCDSCOPE, "run", "--json", &path.to_string_lossy()]);
+    compare("run: 1,000,000 transfers against 100,000", || play(&long), || play(&short))?;
     if let Ok(shared) = std::env::var("LCDSCOPE_SHARED") {
         let [display, reader] =
             ["ssd1306_i2c", "trekstor_i2c_120s_v1"].map(|name| format!("{shared}/captures/{name}.sr"));
