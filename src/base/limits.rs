@@ -12,6 +12,10 @@ pub const TRANSFER_BYTES: usize = 262_144;
 pub const SCRIPT_BYTES: usize = 16 << 20;
 /// Lines too.
 pub const SCRIPT_STEPS: usize = 4 << 20;
+/// The texts, names and bytes of all its `expect` lines.
+pub const EXPECTED_VALUES: usize = 262_144;
+/// `#define`, `#if` and the like.
+pub const DIRECTIVES: usize = 262_144;
 pub const SCRIPT_TIME: Time = Time::millis(365 * 86_400_000);
 /// Brackets, macros and calls in pasted code.
 pub const NESTING: usize = 48;

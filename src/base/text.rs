@@ -9,9 +9,9 @@ use super::error::{Result, bail};
 /// Decodes UTF-8, UTF-16, UTF-32 or a legacy code page, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let text = match bytes {
-        [0xFF, 0xFE, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xFE, 0xFF, rest @ ..] => decode_utf32(rest, u32::from_be_bytes),
-        _ => encoding_of(bytes).decode(bytes).0.into_owned(),
+        [0xFF, 0xFE, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes).into(),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => decode_utf32(rest, u32::from_be_bytes).into(),
+        _ => encoding_of(bytes).decode(bytes).0,
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {
@@ -22,11 +22,14 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 
 /// Firmware that prints to a terminal colours its lines.
 fn without_colour_codes(text: &str) -> Cow<'_, str> {
-    let Some((head, rest)) = text.split_once("\u{1b}[") else { return text.into() };
+    if !text.contains('\u{1b}') {
+        return text.into();
+    }
+    let mut parts = text.split("\u{1b}[");
     let after_code = |part| {
         str::trim_start_matches(part, |c: char| c.is_ascii_digit() || c == ';').strip_prefix(['m', 'K']).unwrap_or(part)
     };
-    [head].into_iter().chain(rest.split("\u{1b}[").map(after_code)).collect::<String>().into()
+    parts.next().into_iter().chain(parts.map(after_code)).collect::<String>().into()
 }
 
 fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
@@ -69,10 +72,16 @@ pub fn encoding_of(bytes: &[u8]) -> &'static Encoding {
 }
 
 pub fn unix_lines(text: &str) -> String {
-    if text.is_ascii() && !text.contains('\r') {
-        return text.to_owned();
+    let (mut unix, mut taken) = (String::with_capacity(text.len()), 0);
+    // These are the first bytes of the other line ends.
+    for at in memchr::memchr3_iter(b'\r', 0xC2, 0xE2, text.as_bytes()) {
+        let ends = ["\r\r\n", "\r\n", "\r", "\u{85}", "\u{2028}", "\u{2029}"];
+        if let Some(end) = ends.into_iter().find(|end| at >= taken && text[at..].starts_with(end)) {
+            unix.extend([&text[taken..at], "\n"]);
+            taken = at + end.len();
+        }
     }
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+    unix + &text[taken..]
 }
 
 /// The ASCII character that a word processor or an East Asian keyboard replaced with `c`.
@@ -162,6 +171,8 @@ mod tests {
             [&[0xFE, 0xFF], &utf16(u16::to_be_bytes)[..]].concat(),
             encoding_rs::WINDOWS_1251.encode(&windows).0.into_owned(),
             wanted.replace('\n', "\r").into_bytes(),
+            wanted.replace('\n', "\r\r\n").into_bytes(),
+            wanted.replacen('\n', "\u{85}", 1).replace('\n', "\u{2028}").into_bytes(),
         ];
         for file in files {
             assert_eq!(decode(&file).unwrap(), wanted);

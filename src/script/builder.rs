@@ -50,8 +50,13 @@ impl Draft {
         if self.transfer.len() + count > limits::TRANSFER_BYTES {
             return Err(Fault::limit(span.start as usize, "bytes in one transfer", limits::TRANSFER_BYTES));
         }
-        (0..count).for_each(|_| self.transfer.push(symbol));
-        self.spans.resize(self.transfer.len(), span);
+        for _ in 0..count {
+            self.transfer.push(symbol);
+            // Loose bits may join the byte before them.
+            if self.spans.len() < self.transfer.len() {
+                self.spans.push(span);
+            }
+        }
         Ok(())
     }
 
@@ -86,20 +91,38 @@ pub struct Builder<'a> {
     pub full: bool,
     /// That limit was on the script's size, so none of it is played.
     pub is_oversize: bool,
+    expected_values: usize,
+    /// The place of each remark among the diagnostics.
+    remarks: Vec<(Code, usize)>,
 }
 
-impl Builder<'_> {
-    pub fn report(&mut self, Fault { at, diagnostic }: Fault) {
-        let once = matches!(diagnostic.code, Code::NumberBase | Code::GuessedSplit | Code::WrongBus);
-        self.problems += usize::from(!once);
-        let merges = |earlier: &&mut Diagnostic| earlier.code == diagnostic.code;
-        let merged =
-            self.script.diagnostics.iter_mut().rfind(merges).filter(|_| once || self.problems > limits::ERRORS_KEPT);
-        match merged {
+impl<'a> Builder<'a> {
+    pub fn new(source: &'a Source<'a>, chip: &'static Chip) -> Self {
+        let (script, remarks) = Default::default();
+        Self { source, chip, script, problems: 0, full: false, is_oversize: false, expected_values: 0, remarks }
+    }
+
+    fn list(&mut self, Fault { at, diagnostic }: Fault) {
+        let (line, column) = self.source.place(at);
+        self.script.diagnostics.push(diagnostic.at(line, column));
+    }
+
+    pub fn report(&mut self, fault: Fault) {
+        self.problems += 1;
+        let merges = |earlier: &&mut Diagnostic| earlier.code == fault.diagnostic.code;
+        match self.script.diagnostics.iter_mut().rfind(merges).filter(|_| self.problems > limits::ERRORS_KEPT) {
             Some(earlier) => earlier.count += 1,
+            None => self.list(fault),
+        }
+    }
+
+    /// Says something that may hold for every line. Only the first case is worded; the rest are counted.
+    pub fn remark(&mut self, at: usize, code: Code, message: impl FnOnce() -> String, fix: &str) {
+        match self.remarks.iter().find(|remark| remark.0 == code) {
+            Some(&(_, index)) => self.script.diagnostics[index].count += 1,
             None => {
-                let (line, column) = self.source.place(at);
-                self.script.diagnostics.push(diagnostic.at(line, column));
+                self.remarks.push((code, self.script.diagnostics.len()));
+                self.list(Fault::new(at, code, message(), fix));
             }
         }
     }
@@ -112,8 +135,7 @@ impl Builder<'_> {
 
     pub fn push(&mut self, line: u32, statement: Statement) {
         if self.script.steps.len() >= limits::SCRIPT_STEPS {
-            self.is_oversize = true;
-            return self.overflow(line, "steps in one script", limits::SCRIPT_STEPS);
+            return self.refuse_whole(line, "steps in one script", limits::SCRIPT_STEPS);
         }
         self.script.steps.push(Step { line, statement, first_span: self.script.spans.len() as u32 });
     }
@@ -124,18 +146,34 @@ impl Builder<'_> {
         }
     }
 
+    fn refuse_whole(&mut self, line: u32, what: &str, most: usize) {
+        self.is_oversize = true;
+        self.overflow(line, what, most);
+    }
+
+    /// Counts one more value of an `expect` line, and tells whether it is within the limit.
+    pub fn admits_expected_value(&mut self, line: u32) -> bool {
+        self.expected_values += 1;
+        if self.expected_values > limits::EXPECTED_VALUES {
+            self.refuse_whole(line, "expected values in one script", limits::EXPECTED_VALUES);
+        }
+        !self.is_oversize
+    }
+
     pub fn send(&mut self, line: u32, draft: Draft) {
         let Some(first) = draft.spans.first() else { return };
         if self.script.spans.len() + draft.spans.len() > limits::SCRIPT_BYTES {
-            self.is_oversize = true;
-            return self.overflow(line, "bytes in one script", limits::SCRIPT_BYTES);
+            return self.refuse_whole(line, "bytes in one script", limits::SCRIPT_BYTES);
         }
         if let Some(bus) = draft.bus.filter(|&bus| bus != self.chip.protocol) {
-            let (name, own) = (self.chip.name(), self.chip.protocol);
-            let message = format!(
-                "This transfer is written for {bus}, but the {name} is on {own}, and takes its bytes as they come."
-            );
-            self.report(Fault::new(first.start as usize, Code::WrongBus, message, "Check the choice of chip."));
+            let chip = self.chip;
+            let message = || {
+                let (name, own) = (chip.name(), chip.protocol);
+                format!(
+                    "This transfer is written for {bus}, but the {name} is on {own}, and takes its bytes as they come."
+                )
+            };
+            self.remark(first.start as usize, Code::WrongBus, message, "Check the choice of chip.");
         }
         self.push(line, Statement::Transfer(draft.transfer));
         self.script.spans.extend(draft.spans);
@@ -149,13 +187,8 @@ impl Builder<'_> {
 
     /// Says how a number that could be hex or decimal was read.
     pub fn note_base(&mut self, span: Span, value: i64, language: &str) {
-        let text = self.source.original(span);
-        let message = format!("`{text}` was read as {language}, which is the byte {value:02X}h.");
-        self.report(Fault::new(
-            span.start as usize,
-            Code::NumberBase,
-            message,
-            "Write 0x before a hex number to leave no doubt.",
-        ));
+        let source = self.source;
+        let message = || format!("`{}` was read as {language}, which is the byte {value:02X}h.", source.original(span));
+        self.remark(span.start as usize, Code::NumberBase, message, "Write 0x before a hex number to leave no doubt.");
     }
 }

@@ -1,6 +1,6 @@
 //! The text that sigrok-cli prints, and PulseView exports, for its I2C and SPI decoders.
 
-use super::source::Line;
+use super::source::{Line, words};
 use super::{Builder, Draft, Fault, Parsed};
 use crate::base::diagnostic::Code;
 use crate::base::text::excerpt;
@@ -11,9 +11,36 @@ struct Row<'a> {
     /// The first sample, where the row gives it.
     sample: Option<u64>,
     bus: Protocol,
-    /// The name of the annotation or its row, in lower case.
-    label: String,
+    label: Label,
     value: &'a str,
+}
+
+/// What the name of an annotation, or of its row, says.
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Address(Direction),
+    Data(Direction),
+    /// SPI's bits, and all that comes back.
+    NotSent,
+    Word,
+    Transfer,
+    Other,
+}
+
+impl Label {
+    fn new(text: &str, bus: Protocol) -> Self {
+        let text = text.to_ascii_lowercase();
+        match (bus, text.rsplit(':').next().unwrap_or("").trim()) {
+            (Protocol::I2c, "address write") => Self::Address(Direction::Write),
+            (Protocol::I2c, "address read") => Self::Address(Direction::Read),
+            (Protocol::I2c, "data write") => Self::Data(Direction::Write),
+            (Protocol::I2c, "data read") => Self::Data(Direction::Read),
+            (Protocol::Spi, _) if text.contains("miso") || text.contains("bit") => Self::NotSent,
+            (Protocol::Spi, _) if text.contains("transfer") => Self::Transfer,
+            (Protocol::Spi, _) if text.contains("data") => Self::Word,
+            _ => Self::Other,
+        }
+    }
 }
 
 /// The first sample, the bus, and all that follows the decoder's name.
@@ -45,7 +72,7 @@ pub fn read(first: usize, out: &mut Builder<'_>) -> usize {
                     line,
                     sample,
                     bus,
-                    label: label.to_lowercase(),
+                    label: Label::new(label, bus),
                     value: value.trim().trim_matches('"'),
                 });
             }
@@ -55,15 +82,14 @@ pub fn read(first: usize, out: &mut Builder<'_>) -> usize {
         next += 1;
     }
     rows.sort_by_key(|row| row.sample);
-    let (i2c, spi): (Vec<Row<'_>>, _) = rows.into_iter().partition(|row| row.bus == Protocol::I2c);
-    if let Err(fault) = read_i2c(&i2c, out).and_then(|()| read_spi(&spi, out)) {
+    if let Err(fault) = read_i2c(&rows, out).and_then(|()| read_spi(&rows, out)) {
         out.report(fault);
     }
     next
 }
 
 fn hex(row: &Row<'_>, word: &str) -> Parsed<u8> {
-    u8::from_str_radix(word.trim_start_matches("0x"), 16).map_err(|_| {
+    u8::from_str_radix(word.strip_prefix("0x").unwrap_or(word), 16).map_err(|_| {
         Fault::syntax(
             row.line.at(word),
             format!("`{}` is not a byte.", excerpt(word)),
@@ -75,22 +101,21 @@ fn hex(row: &Row<'_>, word: &str) -> Parsed<u8> {
 fn read_i2c(rows: &[Row<'_>], out: &mut Builder<'_>) -> Parsed<()> {
     let mut draft = Draft::on(Protocol::I2c);
     let mut repeated = false;
-    for row in rows {
+    for row in rows.iter().filter(|row| row.bus == Protocol::I2c) {
         let span = row.line.span(row.value);
-        match row.label.rsplit(':').next().unwrap_or("").trim() {
-            kind @ ("address write" | "address read") => {
+        match row.label {
+            Label::Address(direction) => {
                 if !std::mem::take(&mut repeated) {
                     out.send_spanning(std::mem::take(&mut draft));
                 }
-                let direction = if kind == "address read" { Direction::Read } else { Direction::Write };
                 draft.push_address(hex(row, row.value)?.into(), direction, span)?;
             }
-            "data write" | "data read" if draft.transfer.is_empty() => {
+            Label::Data(_) if draft.transfer.is_empty() => {
                 let fix = "Show the decoder's address rows too, or start the text at a START.";
                 return Err(Fault::syntax(row.line.start, "This data has no address before it.", fix));
             }
-            "data write" => draft.push_byte(hex(row, row.value)?, span)?,
-            "data read" => draft.push(Symbol::Read, 1, span)?,
+            Label::Data(Direction::Write) => draft.push_byte(hex(row, row.value)?, span)?,
+            Label::Data(Direction::Read) => draft.push(Symbol::Read, 1, span)?,
             _ => repeated |= row.value.eq_ignore_ascii_case("start repeat"),
         }
     }
@@ -99,24 +124,22 @@ fn read_i2c(rows: &[Row<'_>], out: &mut Builder<'_>) -> Parsed<()> {
 }
 
 fn read_spi(rows: &[Row<'_>], out: &mut Builder<'_>) -> Parsed<()> {
-    let sent = |row: &&Row<'_>| !row.label.contains("miso") && !row.label.contains("bit") && row.value.len() > 1;
-    let whole = |row: &Row<'_>| row.label.contains("transfer") || row.value.contains(' ');
+    let sent = |row: &&Row<'_>| row.bus == Protocol::Spi && row.label != Label::NotSent && row.value.len() > 1;
+    let whole = |row: &Row<'_>| row.label == Label::Transfer || row.value.contains(' ');
     let has_transfers = rows.iter().filter(sent).any(whole);
     let mut draft = Draft::on(Protocol::Spi);
-    for row in rows.iter().filter(sent).filter(|row| !has_transfers || !row.label.contains("data")) {
-        row.value.split_whitespace().try_for_each(|word| draft.push_byte(hex(row, word)?, row.line.span(word)))?;
+    for row in rows.iter().filter(sent).filter(|row| !has_transfers || row.label != Label::Word) {
+        if out.full {
+            break;
+        }
+        words(row.value, b" ", b"").try_for_each(|word| draft.push_byte(hex(row, word)?, row.line.span(word)))?;
         if has_transfers {
             out.send_spanning(std::mem::replace(&mut draft, Draft::on(Protocol::Spi)));
         }
     }
     if let [first, _, ..] = draft.spans[..] {
-        let message = "These rows do not show chip select, so they are taken as one transfer.";
-        out.report(Fault::new(
-            first.start as usize,
-            Code::GuessedSplit,
-            message,
-            "Use the decoder's mosi-transfer rows.",
-        ));
+        let message = || "These rows do not show chip select, so they are taken as one transfer.".into();
+        out.remark(first.start as usize, Code::GuessedSplit, message, "Use the decoder's mosi-transfer rows.");
     }
     out.send_spanning(draft);
     Ok(())

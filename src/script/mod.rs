@@ -91,8 +91,7 @@ impl Script {
             };
         }
         let source = Source::new(text);
-        let mut out =
-            Builder { source: &source, chip, script: Self::default(), problems: 0, full: false, is_oversize: false };
+        let mut out = Builder::new(&source, chip);
         for fault in &source.faults {
             out.report(fault.clone());
         }
@@ -148,7 +147,7 @@ impl Script {
 }
 
 fn has_too_many_lines(text: &str) -> bool {
-    text.len() > limits::SCRIPT_STEPS && text.bytes().filter(|&byte| byte == b'\n').count() > limits::SCRIPT_STEPS
+    text.len() > limits::SCRIPT_STEPS && memchr::memchr_iter(b'\n', text.as_bytes()).count() > limits::SCRIPT_STEPS
 }
 
 /// The line, from 0, and the chip of the first `chip` line that names a known one.
@@ -161,9 +160,11 @@ pub fn named_chip(text: &str) -> Option<(usize, &'static Chip)> {
     // This runs at every keystroke, and the line is nearly always at the top or not there.
     let head = text.split_inclusive('\n').take(40).map(str::len).sum();
     let is_later = || {
-        text.as_bytes()[head..]
-            .windows(4)
-            .any(|word| word.eq_ignore_ascii_case(b"chip") || word.starts_with(&[0xEF, 0xBD]))
+        let rest = &text.as_bytes()[head..];
+        // 0xEF starts the full-width letters.
+        memchr::memchr3_iter(b'p', b'P', 0xEF, rest).any(|at| {
+            rest[at.saturating_sub(3)..=at].eq_ignore_ascii_case(b"chip") || rest[at..].starts_with(&[0xEF, 0xBD])
+        })
     };
     search(&text[..head]).or_else(|| (!has_too_many_lines(text) && is_later()).then(|| search(text))?)
 }

@@ -1,6 +1,6 @@
 //! The script language: a line of bytes, or a keyword with its arguments.
 
-use super::source::{Line, quoted_length};
+use super::source::{Line, quoted_length, words};
 use super::{Builder, Draft, Expectation, Fault, Parsed, Span, Statement};
 use crate::base::diagnostic::Code;
 use crate::base::limits;
@@ -98,7 +98,10 @@ pub fn read(line: Line<'_>, out: &mut Builder<'_>) -> Parsed<()> {
                 input.parse(&typed).map_err(|error| Fault { at: line.at(value), ..refuse(Code::BadValue, &error) })?,
             )
         }
-        "expect" => Statement::Expect(Box::new(expectation(line, rest, out)?)),
+        "expect" => match expectation(line, rest, out)? {
+            Some(expectation) => Statement::Expect(Box::new(expectation)),
+            None => return Ok(()),
+        },
         _ if out.chip.pin("KS1").is_none() => {
             return Err(refuse(Code::UnknownName, &format!("the {} has no keys", out.chip.name())));
         }
@@ -118,7 +121,7 @@ pub fn read(line: Line<'_>, out: &mut Builder<'_>) -> Parsed<()> {
 }
 
 fn key(line: Line<'_>) -> Option<Key> {
-    let words: Vec<&str> = line.words().skip(1).flat_map(|word| word.split('/')).collect();
+    let words: Vec<&str> = tokens(line).skip(1).flat_map(|word| word.split('/')).collect();
     let number = |prefix| words.iter().find_map(|word| digits(strip(word, prefix)?, 10)?.checked_sub(1));
     Key::all().find(|key| match words.len() {
         1 => number("KD") == Some(key.index()),
@@ -127,7 +130,8 @@ fn key(line: Line<'_>) -> Option<Key> {
     })
 }
 
-fn expectation(line: Line<'_>, rest: &str, out: &Builder<'_>) -> Parsed<Expectation> {
+/// With none, the script has too many.
+fn expectation(line: Line<'_>, rest: &str, out: &mut Builder<'_>) -> Parsed<Option<Expectation>> {
     let (kind, arguments) = rest.split_at(rest.find([' ', '"']).unwrap_or(rest.len()));
     let mut arguments = arguments.trim_start();
     let mut parts = Vec::new();
@@ -139,6 +143,9 @@ fn expectation(line: Line<'_>, rest: &str, out: &Builder<'_>) -> Parsed<Expectat
             }
             _ => (arguments.find([' ', ',']).unwrap_or(arguments.len()), 0),
         };
+        if !out.admits_expected_value(line.number) {
+            return Ok(None);
+        }
         parts.push(&arguments[quote..length - quote]);
         arguments = arguments[length..].trim_start_matches([' ', ',']);
     }
@@ -158,14 +165,12 @@ fn expectation(line: Line<'_>, rest: &str, out: &Builder<'_>) -> Parsed<Expectat
             Err(Fault::syntax(line.at(rest), "`expect` takes text, on, off or read, and then what to expect.", fix))
         }
     }
+    .map(Some)
 }
 
-/// The words of a line, with `*` as a word of its own.
+/// The words of a line before any `;`, with `*` as a word of its own.
 fn tokens<'a>(line: Line<'a>) -> impl Iterator<Item = &'a str> {
-    let split = |word: &'a str| {
-        word.find('*').map_or([word, "", ""], |star| [&word[..star], &word[star..=star], &word[star + 1..]])
-    };
-    line.words().flat_map(split).filter(|word| !word.is_empty())
+    words(line.text.split(';').next().unwrap_or(""), b" ,", b"*")
 }
 
 fn transfer(line: Line<'_>, out: &mut Builder<'_>) -> Parsed<Draft> {

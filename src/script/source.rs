@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::{Fault, Span, native};
 use crate::base::diagnostic::Code;
+use crate::base::limits;
 use crate::base::text::{excerpt, plain_char};
 
 /// Stands for any character that has no ASCII look-alike.
@@ -37,11 +38,22 @@ impl<'a> Line<'a> {
     pub fn at(&self, part: &str) -> usize {
         self.span(part).start as usize
     }
+}
 
-    /// The words before any `;`.
-    pub fn words(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        self.text.split(';').next().unwrap_or("").split([' ', ',']).filter(|word| !word.is_empty())
-    }
+/// The words of cleaned text between any `gaps`, with each of `marks` as a word of its own.
+pub fn words<'a, const GAPS: usize, const MARKS: usize>(
+    mut text: &'a str,
+    gaps: &[u8; GAPS],
+    marks: &[u8; MARKS],
+) -> impl Iterator<Item = &'a str> {
+    let is_among = |set: &[u8], byte: u8| set.iter().fold(false, |found, &own| found | (own == byte));
+    std::iter::from_fn(move || {
+        let rest = &text[text.bytes().position(|byte| !is_among(gaps, byte))?..];
+        let end = rest.bytes().position(|byte| is_among(gaps, byte) || is_among(marks, byte));
+        let word;
+        (word, text) = rest.split_at(end.unwrap_or(rest.len()).max(1));
+        Some(word)
+    })
 }
 
 pub struct Source<'a> {
@@ -64,19 +76,33 @@ fn ascii(c: char) -> u8 {
     }
 }
 
+fn push_ascii(line: &str, bytes: &mut Vec<u8>) {
+    if line.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~' | b'\n')) {
+        bytes.extend_from_slice(line.as_bytes());
+    } else {
+        bytes.extend(line.chars().map(|c| if matches!(c, ' '..='~') { c as u8 } else { ascii(c) }));
+    }
+}
+
 impl<'a> Source<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut bytes = Vec::with_capacity(text.len());
-        let mut starts = vec![(0, 0)];
-        for (offset, c) in text.char_indices() {
-            bytes.push(if matches!(c, ' '..='~') { c as u8 } else { ascii(c) });
-            if c == '\n' {
-                starts.push((bytes.len() as u32, offset as u32 + 1));
-            }
+        let (mut bytes, mut starts) = (Vec::with_capacity(text.len()), vec![(0, 0)]);
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
+            push_ascii(&text[start..=end], &mut bytes);
+            start = end + 1;
+            starts.push((bytes.len() as u32, start as u32));
         }
+        push_ascii(&text[start..], &mut bytes);
         let mut source = Self { text, clean: String::new(), starts, macros: HashMap::new(), faults: Vec::new() };
         let directives = source.blank_comments(&mut bytes);
-        source.preprocess(&mut bytes, directives);
+        match directives.get(limits::DIRECTIVES) {
+            None => source.preprocess(&mut bytes, directives),
+            Some(&at) => {
+                source.faults.push(Fault::limit(at, "preprocessor lines", limits::DIRECTIVES));
+                blank(&mut bytes);
+            }
+        }
         source.clean = String::from_utf8(bytes).unwrap_or_default();
         source
     }
@@ -85,14 +111,22 @@ impl<'a> Source<'a> {
     fn blank_comments(&mut self, bytes: &mut [u8]) -> Vec<usize> {
         let conditional = self.text.contains("#endif");
         let mut directives = Vec::new();
-        let (mut index, mut line_start) = (0, 0);
-        while let Some(&byte) = bytes.get(index) {
+        // Only a line's first `;` can begin a comment.
+        let (mut index, mut line_start, mut is_code) = (0, 0, false);
+        let is_telling = |byte: &u8| matches!(byte, b'\n' | b'"' | b'\'' | b'\\' | b'#' | b'/' | b';');
+        while let Some(plain) = bytes[index..].iter().position(is_telling) {
+            index += plain;
             let before = || std::str::from_utf8(&bytes[line_start..index]).unwrap_or("").trim();
             let rest = &bytes[index..];
-            let line_end = || index + rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len());
-            let comment = match (byte, rest.get(1)) {
+            let line_end = || index + memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+            let comment = match (rest[0], rest.get(1)) {
                 (b'\n', _) => {
-                    line_start = index + 1;
+                    (line_start, is_code) = (index + 1, false);
+                    0..0
+                }
+                // This quote starts no string, so the line is not searched for its end.
+                (b'\\', Some(b'"' | b'\'' | b'\\')) => {
+                    index += 1;
                     0..0
                 }
                 (b'"' | b'\'', _) => {
@@ -104,10 +138,12 @@ impl<'a> Source<'a> {
                     0..0
                 }
                 (b'#', _) | (b'/', Some(b'/')) => index..line_end(),
-                (b';', _) if index - line_start < 4096 && (before().is_empty() || native::starts_plainly(before())) => {
-                    index..line_end()
+                (b';', _) if !is_code => {
+                    let before = before();
+                    is_code = !(before.is_empty() || native::starts_plainly(before));
+                    if is_code { 0..0 } else { index..line_end() }
                 }
-                (b'/', Some(b'*')) => match rest[2..].windows(2).position(|pair| pair == b"*/") {
+                (b'/', Some(b'*')) => match memchr::memmem::find(&rest[2..], b"*/") {
                     Some(length) => index..index + length + 4,
                     None => {
                         self.faults.push(Fault::syntax(
@@ -227,8 +263,8 @@ impl<'a> Source<'a> {
 
     pub(super) fn line(&self, index: usize) -> Line<'_> {
         let range = self.line_range(index);
-        let text = self.clean[range.clone()].trim_start();
-        Line { number: index as u32 + 1, start: range.end - text.len(), text: text.trim_end() }
+        let text = self.clean[range.clone()].trim_ascii_start();
+        Line { number: index as u32 + 1, start: range.end - text.len(), text: text.trim_ascii_end() }
     }
 
     /// The line and column of a character, both from 1.
@@ -246,7 +282,9 @@ impl<'a> Source<'a> {
 }
 
 fn blank(bytes: &mut [u8]) {
-    bytes.iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+    for byte in bytes {
+        *byte = if *byte == b'\n' { b'\n' } else { b' ' };
+    }
 }
 
 fn is_directive(rest: &[u8], conditional: bool) -> bool {

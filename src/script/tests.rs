@@ -84,10 +84,24 @@ fn values_that_make_no_sense_are_errors() {
 
 #[test]
 fn a_script_that_is_too_large_plays_none_of_its_steps() {
-    for text in ["EA\n".to_owned() + &"\n".repeat(limits::SCRIPT_STEPS), "00*65536\n".repeat(257)] {
-        let script = parse(&text, "bu9795akv");
-        assert!(script.steps.is_empty() && script.diagnostics[0].code == Code::Limit);
+    for rest in [
+        "\n".repeat(limits::SCRIPT_STEPS),
+        "00*65536\n".repeat(257),
+        format!("expect on{}\n", " 1A".repeat(1_024)).repeat(256) + "expect read 00",
+        "#define A\n".repeat(limits::DIRECTIVES + 1),
+    ] {
+        let script = parse(&format!("EA\n{rest}"), "bu9795akv");
+        assert!(script.steps.is_empty(), "{rest:.40}");
+        assert_eq!(script.diagnostics.iter().map(|problem| problem.code).collect::<Vec<_>>(), [Code::Limit]);
     }
+}
+
+#[test]
+fn a_remark_that_holds_for_many_numbers_is_made_once_and_counted() {
+    let script = parse("[124 12]\nnonsense\n[124 0x12 9 99]", "bu97950fuv");
+    let remarks: Vec<_> = script.diagnostics.iter().filter(|remark| remark.code == Code::NumberBase).collect();
+    assert_eq!(remarks.iter().map(|remark| (remark.line, remark.count)).collect::<Vec<_>>(), [(Some(1), 4)]);
+    assert!(remarks[0].message.contains("`124`") && remarks[0].message.contains("7Ch"));
 }
 
 #[test]

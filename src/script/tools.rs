@@ -1,6 +1,6 @@
 //! Lines typed for other tools: `i2ctransfer`, `i2cset`, `i2cget`, `sleep`, and the Bus Pirate.
 
-use super::source::Line;
+use super::source::{Line, words};
 use super::{Builder, Draft, Fault, Parsed, Statement};
 use crate::base::diagnostic::Code;
 use crate::base::text::{excerpt, sentence};
@@ -14,14 +14,15 @@ fn is_prompt(word: &&str) -> bool {
 }
 
 fn command(word: &str) -> Option<&'static str> {
-    COMMANDS.into_iter().find(|command| word.rsplit('/').next().is_some_and(|name| name.eq_ignore_ascii_case(command)))
+    let name = word.rsplit('/').next()?;
+    COMMANDS.into_iter().find(|command| name.eq_ignore_ascii_case(command))
 }
 
 /// The part of a line from its first `[`, if only a Bus Pirate prompt comes before.
 fn pirate_part(text: &str) -> Option<&str> {
     let rest =
         text.get(..4).filter(|prompt| prompt.ends_with('>')).map_or(text, |prompt| text[prompt.len()..].trim_start());
-    let plain = |byte: u8| byte.is_ascii_alphanumeric() || b" []:&%".contains(&byte);
+    let plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'[' | b']' | b':' | b'&' | b'%');
     Some(rest).filter(|rest| rest.starts_with('[') && rest.contains(']') && rest.bytes().all(plain))
 }
 
@@ -36,7 +37,10 @@ pub fn read(line: Line<'_>, out: &mut Builder<'_>) -> Parsed<()> {
         return bus_pirate(line, text, out);
     }
     for part in line.text.split([';', '&']).filter(|part| !part.trim().is_empty()) {
-        let mut words = part.split(' ').filter(|word| !word.is_empty()).skip_while(is_prompt);
+        if out.full {
+            break;
+        }
+        let mut words = words(part, b" ", b"").skip_while(is_prompt);
         let name = words.next().unwrap_or(part);
         let arguments: Vec<&str> = words.skip_while(|word| word.starts_with('-')).collect();
         let mut shell = Shell { line, out, draft: Draft::on(Protocol::I2c) };
@@ -78,12 +82,11 @@ enum Bare {
 }
 
 fn number(line: Line<'_>, word: &str, most: i64, bare: Bare, out: &mut Builder<'_>) -> Parsed<i64> {
-    let lower = word.to_lowercase();
-    let (digits, radix) = match lower.split_at_checked(2) {
-        Some(("0x" | "0h", digits)) => (digits, 16),
-        Some(("0b", digits)) => (digits, 2),
-        Some(_) if bare == Bare::DecimalOrOctal && lower.starts_with('0') => (&lower[..], 8),
-        _ => (&lower[..], 10),
+    let (digits, radix) = match word.as_bytes() {
+        [b'0', b'x' | b'X' | b'h' | b'H', ..] => (&word[2..], 16),
+        [b'0', b'b' | b'B', ..] => (&word[2..], 2),
+        [b'0', _, ..] if bare == Bare::DecimalOrOctal => (word, 8),
+        _ => (word, 10),
     };
     let Some(value) = i64::from_str_radix(digits, radix).ok().filter(|value| (0..=most).contains(value)) else {
         let message = format!("`{}` is not a number from 0 to {most}.", excerpt(word));
@@ -210,13 +213,13 @@ impl Shell<'_, '_> {
 
 fn bus_pirate(line: Line<'_>, text: &str, out: &mut Builder<'_>) -> Parsed<()> {
     let mut open: Option<Draft> = None;
-    let pieces = text
-        .split_inclusive([' ', '[', ']'])
-        .flat_map(|piece| <[&str; 2]>::from(piece.split_at(piece.trim_end_matches([' ', '[', ']']).len())));
-    for word in pieces.filter(|word| !word.trim().is_empty()) {
+    for word in words(text, b" ", b"[]") {
+        if out.full {
+            return Ok(());
+        }
         let span = line.span(word);
-        let (item, repeats) = match word.split_once(':') {
-            Some((item, count)) => (item, number(line, count, i32::MAX.into(), Bare::Count, out)?),
+        let (item, repeats) = match word.bytes().position(|byte| byte == b':') {
+            Some(colon) => (&word[..colon], number(line, &word[colon + 1..], i32::MAX.into(), Bare::Count, out)?),
             None => (word, 1),
         };
         match (item, &mut open) {

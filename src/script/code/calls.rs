@@ -75,12 +75,8 @@ impl<'a> Machine<'a, '_> {
         };
         if let [first, _, ..] = draft.spans[..] {
             let message = "The code shows no chip select, so calls on neighbouring lines are taken as one transfer.";
-            self.out.report(Fault::new(
-                first.start as usize,
-                Code::GuessedSplit,
-                message,
-                "A blank line starts a new one.",
-            ));
+            let fix = "A blank line starts a new one.";
+            self.out.remark(first.start as usize, Code::GuessedSplit, || message.into(), fix);
         }
         self.close();
     }
