@@ -154,8 +154,10 @@ fn has_too_many_lines(text: &str) -> bool {
 pub fn named_chip(text: &str) -> Option<(usize, &'static Chip)> {
     let search = |text: &str| {
         let source = Source::new(text);
-        (0..source.line_count())
-            .find_map(|index| Some((index, chips::find(native::chip_name(source.line(index).text)?).ok()?)))
+        let names =
+            (0..source.line_count()).filter_map(|index| Some((index, native::chip_name(source.line(index).text)?)));
+        // Each unknown name is an error, and reading ends at their limit.
+        names.take(limits::ERRORS_READ + 1).find_map(|(index, name)| Some((index, chips::find(name).ok()?)))
     };
     // This runs at every keystroke, and the line is nearly always at the top or not there.
     let head = text.split_inclusive('\n').take(40).map(str::len).sum();
