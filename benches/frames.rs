@@ -1,10 +1,13 @@
 //! What a frame of the window costs, without the GPU. `docs/performance.md` has the figures.
 
-// criterion's macros make functions with no documentation.
-#![allow(missing_docs)]
+use std::hint::black_box;
+use std::time::Instant;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use lcdscope::internals::{BarePlot, Window};
+
+const TURNS: usize = 101;
+const FRAMES_IN_A_TURN: usize = 11;
 
 /// A clock that is redrawn `count` times.
 fn script(count: usize) -> String {
@@ -12,14 +15,64 @@ fn script(count: usize) -> String {
     ["EA 00 00*17 bits:0000\n".into(), "C8\n".into()].into_iter().chain((2..count).map(redraw)).collect()
 }
 
-fn frames(criterion: &mut Criterion) {
-    // 1080 is a real screen, on which the traces scroll. In the taller window all 43 are in view.
-    for height in [1080.0, 2400.0] {
-        let (mut window, mut bare) = (Window::with_matrix(height), BarePlot::new(height));
-        criterion.bench_function(&format!("frame/window {height}"), |bencher| bencher.iter(|| window.frame()));
-        criterion.bench_function(&format!("frame/fresh {height}"), |bencher| bencher.iter(|| window.fresh_frame()));
-        criterion.bench_function(&format!("frame/bare plot {height}"), |bencher| bencher.iter(|| bare.frame()));
+/// The median milliseconds of a few frames in a row.
+fn turn(mut frame: impl FnMut() -> usize) -> f64 {
+    let mut times = [0.0; FRAMES_IN_A_TURN].map(|_| {
+        let start = Instant::now();
+        black_box(frame());
+        start.elapsed().as_secs_f64() * 1e3
+    });
+    times.sort_by(f64::total_cmp);
+    times[FRAMES_IN_A_TURN / 2]
+}
+
+/// A window, its peer, and their turns: the peer's, the window's, and the window's just after a change.
+struct Contest {
+    name: String,
+    window: Window,
+    plot: BarePlot,
+    turns: [Vec<f64>; 3],
+}
+
+impl Contest {
+    fn new(height: f32, (inversion, commands): (&str, &str), frames: u32) -> Self {
+        let window = Window::with_matrix(height, commands, frames);
+        let plot = BarePlot::of(&window);
+        let (traces, points) = plot.size();
+        let name = format!("{height} high, {frames} frames of {inversion} inversion: {traces} traces, {points} points");
+        Self { name, window, plot, turns: Default::default() }
     }
+
+    fn take_turns(&mut self) {
+        self.turns[0].push(turn(|| self.plot.frame()));
+        self.turns[1].push(turn(|| self.window.frame()));
+        self.turns[2].push(turn(|| self.window.fresh_frame()));
+    }
+
+    fn report(mut self) {
+        println!("{}", self.name);
+        self.turns.iter_mut().for_each(|turns| turns.sort_by(f64::total_cmp));
+        for (which, rank) in [("fastest", 0), ("median", TURNS / 2)] {
+            let [bare, kept, fresh] = self.turns.each_ref().map(|turns| turns[rank]);
+            let against = |own: f64| format!("{own:.2} ms, {:.1} times", own / bare);
+            println!("  {which:7}  plot {bare:.2} ms; window {}; after a change {}", against(kept), against(fresh));
+        }
+    }
+}
+
+fn frames() {
+    // ICSET, with the display on.
+    let (frame, line) = (("frame", "7C F5\n"), ("line", "7C F1\n"));
+    // From the sparsest traces to the densest: much beyond 22 frames, the phases of line inversion merge into bands.
+    let views = [(frame, 2), (line, 2), (line, 8), (line, 22)];
+    // 1080 is a real screen, on which the traces scroll. In the taller window all 43 are in view.
+    let of_height = |height| views.map(|(inversion, frames)| Contest::new(height, inversion, frames));
+    let mut contests: Vec<Contest> = [1080.0, 2400.0].into_iter().flat_map(of_height).collect();
+    // All take turns, so that a machine whose speed drifts slows them alike.
+    for _ in 0..TURNS {
+        contests.iter_mut().for_each(Contest::take_turns);
+    }
+    contests.into_iter().for_each(Contest::report);
 }
 
 fn responses(criterion: &mut Criterion) {
@@ -40,5 +93,9 @@ fn responses(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, frames, responses);
-criterion_main!(benches);
+fn main() {
+    if std::env::args().any(|argument| argument == "--bench") {
+        frames();
+    }
+    responses(&mut Criterion::default().configure_from_args());
+}

@@ -1,4 +1,4 @@
-//! Whole processes against their peers, in one run. `docs/performance.md` has the figures.
+//! Whole processes, most against a peer in the same run. `docs/performance.md` has the figures.
 //!
 //! It needs Linux with GNU time. Decoding needs sigrok-cli, unzip and `LCDSCOPE_SHARED`; starting needs a display and xdotool.
 
@@ -24,10 +24,14 @@ fn median(mut costs: Vec<Cost>) -> Cost {
 }
 
 fn to_the_end(words: &[&str]) -> Outcome<Cost> {
+    to_the_status(0, words)
+}
+
+fn to_the_status(status: i32, words: &[&str]) -> Outcome<Cost> {
     let start = Instant::now();
     let output = Command::new("/usr/bin/time").args(["-f", "%M"]).args(words).stdout(Stdio::null()).output()?;
     let (millis, errors) = (start.elapsed().as_secs_f64() * 1e3, String::from_utf8(output.stderr)?);
-    if !output.status.success() {
+    if output.status.code() != Some(status) {
         return Err(errors.into());
     }
     Ok([millis, errors.lines().last().unwrap_or_default().parse::<f64>()? / 1e3])
@@ -60,6 +64,32 @@ fn compare(what: &str, own: impl Fn() -> Outcome<Cost>, peer: impl Fn() -> Outco
     Ok(())
 }
 
+/// Scripts of the largest size that is read, each of one line over and over, so that they pass some other limit.
+fn refusals(path: &Path) -> Outcome<()> {
+    let lines = [
+        "00\n".into(),
+        "00*65536 # sixteen Mi in 256 lines\n".into(),
+        "expect on 1A 1B 1C\n".into(),
+        "#define COUNT 17 \n".into(),
+        "chip nonesuchthing\n".into(),
+        "spi_write(0x00);\n".into(),
+        "wait 1000000s    \n".into(),
+        "00 ".repeat(20) + "\n",
+        format!("[{}]\n", "12 ".repeat(20)),
+        format!("i2cset -y 1 0x3e {}i\n", "12 ".repeat(30)),
+        format!("spi-1: {}\n", "00 ".repeat(30)),
+        "sleep 1;".repeat(8) + "\n",
+    ];
+    println!("run: refusing 64 MiB of one line");
+    for line in lines {
+        std::fs::write(path, line.repeat((64 << 20) / line.len()))?;
+        let refuse = |_| to_the_status(1, &[LCDSCOPE, "run", &path.to_string_lossy()]);
+        let [millis, megabytes] = median((0..RUNS).map(refuse).collect::<Outcome<_>>()?);
+        println!("  {millis:4.0} ms, {megabytes:3.0} MB: {:.24}", line.trim_end());
+    }
+    Ok(())
+}
+
 fn main() -> Outcome<()> {
     if std::env::args().any(|argument| argument == EMPTY_WINDOW) {
         let options = eframe::NativeOptions {
@@ -79,6 +109,7 @@ fn main() -> Outcome<()> {
     let (long, short) = (script(1_000_000)?, script(100_000)?);
     let play = |path: &Path| to_the_end(&[LCDSCOPE, "run", "--json", &path.to_string_lossy()]);
     compare("run: 1,000,000 transfers against 100,000", || play(&long), || play(&short))?;
+    refusals(&folder.path().join("refused.lcd"))?;
     if let Ok(shared) = std::env::var("LCDSCOPE_SHARED") {
         let [display, reader] =
             ["ssd1306_i2c", "trekstor_i2c_120s_v1"].map(|name| format!("{shared}/captures/{name}.sr"));

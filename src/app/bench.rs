@@ -7,10 +7,9 @@ use super::App;
 use super::action::{Action, ScopeAction};
 use crate::base::units::Time;
 use crate::chips;
-use crate::drive::{Epoch, Trace};
-use crate::figure::chart::Subject;
+use crate::figure::chart::Lane;
 use crate::sim::open::Overrides;
-use crate::sim::{Document, Simulation, examples};
+use crate::sim::{Document, examples};
 
 /// Lays out and tessellates one frame, and gives the number of meshes.
 fn frame(ctx: &Context, height: f32, events: Vec<Event>, show: impl FnMut(&mut Ui)) -> usize {
@@ -22,10 +21,6 @@ fn frame(ctx: &Context, height: f32, events: Vec<Event>, show: impl FnMut(&mut U
     let mut output = ctx.run_ui(input, show);
     output.textures_delta.clear();
     ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point).len()
-}
-
-fn matrix() -> Document {
-    examples::default_for(chips::find("bu97950fuv").unwrap_or(chips::default()))
 }
 
 /// The whole window.
@@ -47,10 +42,15 @@ impl Window {
         window
     }
 
-    /// The 280-element matrix with all 43 pins on the scope, in a window of this height.
-    pub fn with_matrix(height: f32) -> Self {
-        let mut window = Self::new(matrix(), height);
-        window.app.apply(ScopeAction::EveryPin.into(), &window.ctx);
+    /// The 280-element matrix, with `commands` after its script and all 43 pins on the scope for this many `frames`.
+    pub fn with_matrix(height: f32, commands: &str, frames: u32) -> Self {
+        let matrix = examples::default_for(chips::find("bu97950fuv").unwrap_or(chips::default()));
+        let mut window =
+            Self::new(Document { script: format!("{}{commands}", matrix.script).into(), ..matrix }, height);
+        for action in [ScopeAction::ToggleFollowSelection, ScopeAction::EveryPin, ScopeAction::Follow(frames)] {
+            window.app.apply(action.into(), &window.ctx);
+        }
+        window.frame();
         window
     }
 
@@ -100,7 +100,7 @@ impl Window {
     }
 }
 
-/// Nothing but an egui_plot with the 43 traces of [`Window::with_matrix`], worked out beforehand.
+/// Nothing but an egui_plot of traces that were worked out beforehand.
 pub struct BarePlot {
     ctx: Context,
     height: f32,
@@ -108,30 +108,21 @@ pub struct BarePlot {
 }
 
 impl BarePlot {
-    /// In a window of this height.
-    pub fn new(height: f32) -> Self {
-        let (ctx, simulation) = (Context::default(), Simulation::new(&matrix()));
+    /// With the traces that `window` has on its scope, one above the other, and of the same size.
+    pub fn of(window: &Window) -> Self {
+        let ctx = Context::default();
         super::kit::theme::install(&ctx, Default::default());
-        let (chip, outputs) = (simulation.chip(), simulation.settled_outputs());
-        let subject = Subject {
-            chip,
-            glass: None,
-            epochs: &[Epoch { span: 0.0..0.025, outputs: outputs.clone() }],
-            outputs: &outputs,
-            reference: None,
-            selected: None,
+        let lanes = window.app.views.scope.last_chart().into_iter().flat_map(|chart| &chart.lanes);
+        let stacked = |(lane, index): (&Lane, u8)| {
+            let points = lane.curves.iter().flat_map(|curve| &curve.stroke.lines).flatten();
+            points.map(|&[time, volts]| [time, volts - 6.0 * f64::from(index)]).collect()
         };
-        let chart = subject.chart(&chip.pin_ids().map(Trace::from).collect::<Vec<_>>(), 0.0..0.025, 1e3);
-        let stacked = |(lane, index): (&crate::figure::chart::Lane, u8)| {
-            lane.curves[0]
-                .stroke
-                .lines
-                .concat()
-                .into_iter()
-                .map(|[time, volts]| [time, volts - 6.0 * f64::from(index)])
-                .collect()
-        };
-        Self { ctx, height, lines: chart.lanes.iter().zip(0..).map(stacked).collect() }
+        Self { ctx, height: window.height, lines: lanes.zip(0..).map(stacked).collect() }
+    }
+
+    /// The number of traces, and of the points of them all.
+    pub fn size(&self) -> (usize, usize) {
+        (self.lines.len(), self.lines.iter().map(Vec::len).sum())
     }
 
     /// One frame.

@@ -97,14 +97,14 @@ impl<'a> Placement<'a> {
 
     /// The frame, the ground and the pins. `pin_colour` picks out pins by the driver's pin that they go to.
     pub fn draw_body(&self, palette: &Palette, pin_colour: impl Fn(PinId) -> Option<Colour>, drawing: &mut Drawing) {
-        let (frame, pins) = (self.window.inflate(self.bezel, self.bezel), self.glass.panel.glass_pins());
+        let (frame, pins) = (self.window.inflate(self.bezel, self.bezel), &self.glass.pins);
         let pitch = (self.window.width() / (pins.len() as f64 + 0.5)).min(48.0);
         let pen = Pen { size: 9.5, ..palette.small() }.centred();
         let every =
             (pins.iter().map(|(pin, _)| pen.width(&pin.0) + 4.0).fold(1.0, f64::max) / pitch).ceil().max(1.0) as usize;
-        for (index, (pin, _)) in pins.iter().enumerate().filter(|_| !self.glass.panel.wiring.is_empty()) {
+        for (index, (pin, driver)) in pins.iter().enumerate().filter(|_| !self.glass.panel.wiring.is_empty()) {
             let x = frame.center().x + pitch * (index as f64 - (pins.len() - 1) as f64 / 2.0);
-            let (half, colour) = ((pitch * 0.22).min(3.5), self.glass.driver_pin(pin).and_then(&pin_colour));
+            let (half, colour) = ((pitch * 0.22).min(3.5), driver.and_then(&pin_colour));
             drawing.fill(
                 Rect::new(x - half, frame.y1 - 2.0, x + half, frame.y1 + 11.0),
                 1.0,

@@ -102,10 +102,15 @@ impl<'a> Lanes<'a> {
     }
 
     pub fn y(&self, lane: usize, level: f64) -> f64 {
+        self.heights_in(lane)(level)
+    }
+
+    /// Turns a lane's levels into heights.
+    fn heights_in(&self, lane: usize) -> impl Fn(f64) -> f64 {
         let (strip, levels) = (self.strips[lane], &self.chart.lanes[lane].levels);
         let (low, high) = (levels.first().map_or(0.0, |level| level.0), levels.last().map_or(1.0, |level| level.0));
         let margin = (strip.height() * 0.17).clamp(6.0 * self.palette.scale, 16.0 * self.palette.scale);
-        strip.y1 - margin - (strip.height() - 2.0 * margin) * (level - low) / (high - low)
+        move |level| strip.y1 - margin - (strip.height() - 2.0 * margin) * (level - low) / (high - low)
     }
 
     /// The lanes that are at least partly in view.
@@ -288,12 +293,11 @@ impl<'a> Lanes<'a> {
         for (index, curve) in
             self.visible().flat_map(|(index, lane)| lane.curves.iter().map(move |curve| (index, curve)))
         {
+            let y = self.heights_in(index);
             let mut add = |stroke: &Stroke, colour, width: f64, dashed| {
                 for line in &stroke.lines {
-                    let mut points: Vec<Point> = line
-                        .iter()
-                        .map(|&[seconds, level]| Point::new(self.x(seconds), self.y(index, level)))
-                        .collect();
+                    let mut points: Vec<Point> =
+                        line.iter().map(|&[seconds, level]| Point::new(self.x(seconds), y(level))).collect();
                     points.dedup();
                     items.push(Item::Line { points, colour, width: width * palette.scale.powf(1.7), dashed });
                 }

@@ -39,6 +39,8 @@ pub struct Glass {
     pub slots: Vec<Slot>,
     /// How many commons a chip grid was drawn for.
     pub duty: u8,
+    /// In order along its edge, each with the driver's pin that it goes to.
+    pub pins: Vec<(GlassPin, Option<PinId>)>,
     by_name: HashMap<String, ElementId>,
 }
 
@@ -55,8 +57,10 @@ impl Glass {
             print,
             slots: Vec::new(),
             duty,
+            pins: Vec::new(),
             by_name: HashMap::new(),
         };
+        glass.pins = panel.glass_pins().into_iter().map(|(pin, _)| (pin.clone(), glass.driver_pin(pin))).collect();
         let mut slots = Vec::new();
         for (index, part) in panel.parts.iter().enumerate() {
             let ids: Vec<_> = part

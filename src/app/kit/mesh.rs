@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use egui::{Color32, Mesh, Painter, Pos2};
-use kurbo::{Affine, Vec2};
+use kurbo::{Affine, Point, Vec2};
 use lyon_tessellation::{
     BuffersBuilder, FillOptions, FillRule, FillTessellator, FillVertex, VertexBuffers, math, path::Path,
 };
 
+use super::kept::Kept;
 use super::paint::{colour, position};
 use crate::figure::glass::{Look, Placement};
 use crate::glass::{Colour, Glass, Outline};
@@ -74,12 +75,20 @@ impl Patch {
     }
 }
 
+#[derive(PartialEq)]
+struct Inking {
+    ink: Colour,
+    shadow: Option<Colour>,
+}
+
 /// The patches of one glass at one size.
 #[derive(Default)]
 pub struct GlassMesh {
     made_for: Option<(Arc<Glass>, f64, f32)>,
     print: Vec<Patch>,
     elements: Vec<Vec<Patch>>,
+    /// All patches in one mesh, for the glass's corner and the elements' colours.
+    coloured: Kept<(Point, Vec<Inking>)>,
 }
 
 impl GlassMesh {
@@ -103,24 +112,29 @@ impl GlassMesh {
             self.print = glass.print.iter().map(|(outline, _)| patch(outline)).collect();
             self.elements = glass.elements.iter().map(|element| element.outlines.iter().map(patch).collect()).collect();
             self.made_for = Some((glass.clone(), size.0, size.1));
+            self.coloured.forget();
         }
-        let (mut mesh, corner) = (Mesh::default(), placement.window.origin());
-        let (offset, shadow_offset) =
-            (position(corner).to_vec2(), position(corner + placement.shadow_offset()).to_vec2());
-        self.print.iter().zip(&glass.print).for_each(|(patch, (_, own))| patch.add_to(&mut mesh, offset, colour(*own)));
-        for (patches, &dark) in
-            self.elements.iter().zip(darkness).filter(|&(_, &dark)| look.casts_shadow && dark > 0.05)
-        {
-            for patch in patches {
-                patch.add_to(&mut mesh, shadow_offset, colour(look.shadow(dark)));
+        let inking = |index| Inking {
+            ink: ink(index),
+            shadow: darkness
+                .get(index)
+                .filter(|&&dark| look.casts_shadow && dark > 0.05)
+                .map(|&dark| look.shadow(dark)),
+        };
+        let key = (placement.window.origin(), (0..self.elements.len()).map(inking).collect());
+        self.coloured.paint(painter, key, |&(corner, ref inkings)| {
+            let (mut mesh, shadow_corner) = (Mesh::default(), corner + placement.shadow_offset());
+            let mut add = |patch: &Patch, at, own| patch.add_to(&mut mesh, position(at).to_vec2(), colour(own));
+            self.print.iter().zip(&glass.print).for_each(|(patch, (_, own))| add(patch, corner, *own));
+            for (patches, inking) in self.elements.iter().zip(inkings) {
+                if let Some(shadow) = inking.shadow {
+                    patches.iter().for_each(|patch| add(patch, shadow_corner, shadow));
+                }
             }
-        }
-        for (index, patches) in self.elements.iter().enumerate() {
-            let ink = colour(ink(index));
-            for patch in patches {
-                patch.add_to(&mut mesh, offset, ink);
+            for (patches, inking) in self.elements.iter().zip(inkings) {
+                patches.iter().for_each(|patch| add(patch, corner, inking.ink));
             }
-        }
-        painter.add(mesh);
+            painter.add(mesh);
+        });
     }
 }

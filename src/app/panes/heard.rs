@@ -20,6 +20,8 @@ struct Row {
     last: Origin,
     label: String,
     text: String,
+    /// All of it in one line, for its tooltip and for screen readers.
+    words: String,
 }
 
 #[derive(Default)]
@@ -56,7 +58,8 @@ fn rows(bytes: &[Heard]) -> Vec<Row> {
             Symbol::Write(bits) if bits.len < 8 => (format!("{}b", bits.len), first.explanation.text.clone()),
             _ => (first.label(), first.explanation.text.clone()),
         };
-        Row { first: first.clone(), last: last.origin, label, text }
+        let words = format!("Line {}, {label} {}: {text}", first.line, first.explanation.name);
+        Row { first: first.clone(), last: last.origin, label, text, words }
     };
     bytes.chunk_by(repeats).map(row).collect()
 }
@@ -178,8 +181,7 @@ fn show_row(ui: &mut Ui, scene: &Scene, row: &Row, height: f32, is_selected: boo
         galley,
         shade(palette.faint),
     );
-    let words = format!("Line {}, {} {name}: {}", row.first.line, row.label, row.text);
-    if widgets::named(response, egui::Role::Button, &words).on_hover_text(&words).clicked() {
+    if widgets::named(response, egui::Role::Button, &row.words).on_hover_text(&row.words).clicked() {
         scene.act(Action::SelectByte(row.first.origin));
     }
 }

@@ -1,6 +1,9 @@
 //! Thousands of random clicks, drags, keys and actions.
 
-use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+use std::sync::Arc;
+
+use egui::epaint::ClippedShape;
+use egui::{Context, Event, Key, Mesh, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, pos2, vec2};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -9,6 +12,7 @@ use crate::app::action::{Action, ScopeAction};
 use crate::app::designer::Tool;
 use crate::app::scene::Mode;
 use crate::chips::{self, Chip};
+use crate::figure::Style;
 use crate::glass::library;
 use crate::sim::open::Overrides;
 use crate::sim::{Document, Grain};
@@ -23,6 +27,13 @@ struct Monkey {
 }
 
 impl Monkey {
+    fn new(chip: &'static Chip, seed: u8) -> Self {
+        let ctx = Context::default();
+        let app = App::new(&ctx, None, Overrides { chip: Some(chip), ..Overrides::default() });
+        let size = [pos2(960.0, 600.0), pos2(1280.0, 720.0), pos2(1920.0, 1080.0)][usize::from(seed % 3)];
+        Self { app, ctx, dice: TestRng::from_seed(RngAlgorithm::XorShift, &[seed.max(1); 16]), size }
+    }
+
     fn below(&mut self, count: usize) -> usize {
         self.dice.next_u32() as usize % count
     }
@@ -31,16 +42,32 @@ impl Monkey {
         options[self.below(options.len())].clone()
     }
 
+    fn input(&self) -> RawInput {
+        RawInput { screen_rect: Some(Rect::from_min_max(Pos2::ZERO, self.size)), ..Default::default() }
+    }
+
     fn frame(&mut self, events: Vec<Event>) {
-        let input = RawInput {
-            screen_rect: Some(Rect::from_min_max(Pos2::ZERO, self.size)),
-            predicted_dt: 0.1,
-            events,
-            ..Default::default()
-        };
+        let input = RawInput { predicted_dt: 0.1, events, ..self.input() };
         self.ctx.run_ui(input, |ui| self.app.show(ui)).textures_delta.clear();
         // Dialogs lead to the disk, which other tests cover.
         self.app.dialog = None;
+    }
+
+    /// The meshes that the window keeps, from a frame in which no time passes.
+    fn still_meshes(&mut self) -> Vec<Arc<Mesh>> {
+        let input = RawInput { predicted_dt: 0.0, ..self.input() };
+        let mut output = self.ctx.run_ui(input, |ui| self.app.show(ui));
+        output.textures_delta.clear();
+        let mesh = |clipped: ClippedShape| if let Shape::Mesh(mesh) = clipped.shape { Some(mesh) } else { None };
+        output.shapes.drain(..).filter_map(mesh).filter(|mesh| Arc::strong_count(mesh) > 1).collect()
+    }
+
+    fn kept_meshes_are_as_new(&mut self) -> bool {
+        self.still_meshes();
+        let kept = self.still_meshes();
+        // Any change of these options has every kept mesh made anew.
+        self.ctx.tessellation_options_mut(|options| options.validate_meshes ^= true);
+        !kept.is_empty() && kept == self.still_meshes()
     }
 
     /// Anywhere below the menus.
@@ -98,7 +125,7 @@ impl Monkey {
 
     fn action(&mut self) -> Action {
         use ScopeAction::*;
-        match self.below(14) {
+        match self.below(15) {
             0 => Action::UsePanel(library::built_in(self.one_of(&library::PANELS).0).unwrap()),
             1 => Action::UseChip(&chips::all()[self.below(chips::all().len())]),
             2 | 3 => Action::UseMode(self.one_of(&[
@@ -114,6 +141,7 @@ impl Monkey {
             }
             7 => self.one_of(&[Tool::SelectAll, Tool::Duplicate, Tool::Delete, Tool::ToggleWalk]).into(),
             8 => Action::UseSpeed(self.one_of(&[1.0, 0.001])),
+            10 => Action::UseStyle(self.one_of(&[Style::Dark, Style::Light])),
             9 => Action::StepForward(Some(self.one_of(&[Grain::Transfer, Grain::Byte, Grain::Phase]))),
             _ => self.one_of(&[Action::Undo, Action::Undo, Action::Redo, Action::Restart, Action::CopyRam]),
         }
@@ -121,11 +149,11 @@ impl Monkey {
 }
 
 fn play(chip: &'static Chip, seed: u8) {
-    let ctx = Context::default();
-    let app = App::new(&ctx, None, Overrides { chip: Some(chip), ..Overrides::default() });
-    let size = [pos2(960.0, 600.0), pos2(1280.0, 720.0), pos2(1920.0, 1080.0)][usize::from(seed % 3)];
-    let mut monkey = Monkey { app, ctx, dice: TestRng::from_seed(RngAlgorithm::XorShift, &[seed.max(1); 16]), size };
-    (0..STEPS_PER_CHIP).for_each(|_| monkey.act());
+    let mut monkey = Monkey::new(chip, seed);
+    for step in 0..STEPS_PER_CHIP {
+        monkey.act();
+        assert!(step % 5 > 0 || monkey.kept_meshes_are_as_new(), "{}, step {step}", chip.id);
+    }
     let Monkey { mut app, ctx, .. } = monkey;
     let reached = app.work.document().clone();
     assert_eq!(Document::from_project(&reached.to_project().unwrap()).unwrap(), reached);
@@ -136,7 +164,20 @@ fn play(chip: &'static Chip, seed: u8) {
 }
 
 #[test]
-fn random_use_of_every_chip_never_panics_undoes_to_the_start_and_saves_whole() {
+fn random_use_of_every_chip_never_panics_shows_nothing_stale_undoes_to_the_start_and_saves_whole() {
     let first = std::env::var("LCDSCOPE_SEED").ok().and_then(|seed| seed.parse().ok()).unwrap_or(1u8);
     chips::all().iter().zip(0..).for_each(|(chip, index)| play(chip, first.wrapping_add(index)));
+}
+
+#[test]
+fn traces_that_are_dragged_up_are_drawn_anew() {
+    let mut monkey = Monkey::new(chips::default(), 1);
+    monkey.app.apply(ScopeAction::EveryPin.into(), &monkey.ctx);
+    let (pos, button, modifiers) = (pos2(640.0, 560.0), PointerButton::Primary, Modifiers::NONE);
+    // Long enough for the script to end, and the glass to settle.
+    (0..30).for_each(|_| monkey.frame(vec![Event::PointerMoved(pos)]));
+    let before = monkey.still_meshes();
+    monkey.frame(vec![Event::PointerButton { pos, button, pressed: true, modifiers }]);
+    (1..4).for_each(|step| monkey.frame(vec![Event::PointerMoved(pos - vec2(0.0, 20.0 * step as f32))]));
+    assert!(monkey.still_meshes() != before && monkey.kept_meshes_are_as_new());
 }

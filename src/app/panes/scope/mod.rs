@@ -11,13 +11,14 @@ use std::rc::Rc;
 use egui::Ui;
 
 use crate::app::action::ScopeAction;
+use crate::app::kit::kept::Kept;
 use crate::app::scene::{Mode, Scene, Selection};
 use crate::base::limits;
 use crate::base::units::Time;
 use crate::drive::{Crossing, Outputs, PinId, Trace};
 use crate::figure::chart::Chart;
 use crate::figure::export::{Export, View};
-use crate::figure::{bus, traces};
+use crate::figure::{Palette, bus, traces};
 use crate::sim::Simulation;
 use recipe::Recipe;
 
@@ -48,6 +49,8 @@ pub struct Scope {
     draft: [PinId; 2],
     opens_picker: bool,
     charted: Option<(Recipe, Rc<Chart>)>,
+    /// The lines of that chart, for a place on the screen and a scroll.
+    lines: Kept<(kurbo::Rect, f64, Palette)>,
 }
 
 impl Default for Scope {
@@ -66,6 +69,7 @@ impl Default for Scope {
             draft: [PinId(0), PinId(1)],
             opens_picker: false,
             charted: None,
+            lines: Kept::default(),
         }
     }
 }
@@ -203,10 +207,16 @@ impl Scope {
     fn chart(&mut self, recipe: Recipe, scene: &Scene) -> Rc<Chart> {
         self.charted.take_if(|(known, _)| *known != recipe);
         let (_, chart) = self.charted.get_or_insert_with(|| {
+            self.lines.forget();
             let chart = Rc::new(recipe.chart(scene.simulation));
             (recipe, chart)
         });
         chart.clone()
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn last_chart(&self) -> Option<&Chart> {
+        self.charted.as_ref().map(|(_, chart)| &**chart)
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {

@@ -29,7 +29,7 @@ fn plot_traces(ui: &mut Ui, rect: Rect, items: Vec<Item>) {
         .allow_drag(false)
         .allow_boxed_zoom(false)
         .allow_double_click_reset(false);
-    let shown = plot.show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |plot| {
+    plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max(
             [rect.left().into(), (-rect.bottom()).into()],
             [rect.right().into(), (-rect.top()).into()],
@@ -49,7 +49,6 @@ fn plot_traces(ui: &mut Ui, rect: Rect, items: Vec<Item>) {
             }
         }
     });
-    widgets::named(shown.response, egui::Role::Image, "The traces");
 }
 
 impl Scope {
@@ -78,7 +77,11 @@ impl Scope {
         };
         paint::with(&ui.painter_at(rect.expand(4.0)), |drawing| lanes.draw_axes(&tags, drawing));
         paint::with(&scrolled, |drawing| lanes.draw_lanes(drawing));
-        plot_traces(ui, plot, lanes.traces());
+        // The child is made in every frame, so that the widgets after it keep their ids.
+        let mut child = ui.new_child(UiBuilder::new().max_rect(plot));
+        self.lines.paint(&ui.painter_at(plot), (lanes.plot, self.scroll, *palette), |_| {
+            plot_traces(&mut child, plot, lanes.traces());
+        });
         paint::with(&ui.painter_at(rect), |drawing| {
             if let Some(seconds) = playhead {
                 lanes.draw_cursor(seconds, "", palette.text, drawing);
