@@ -47,6 +47,7 @@ impl Window {
         let matrix = examples::default_for(chips::find("bu97950fuv").unwrap_or(chips::default()));
         let mut window =
             Self::new(Document { script: format!("{}{commands}", matrix.script).into(), ..matrix }, height);
+        // Following the selection would add a 44th trace.
         for action in [ScopeAction::ToggleFollowSelection, ScopeAction::EveryPin, ScopeAction::Follow(frames)] {
             window.app.apply(action.into(), &window.ctx);
         }

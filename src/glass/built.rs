@@ -131,7 +131,7 @@ impl Glass {
         }
     }
 
-    pub fn driver_pin(&self, pin: &GlassPin) -> Option<PinId> {
+    fn driver_pin(&self, pin: &GlassPin) -> Option<PinId> {
         Some(self.chip.pin(self.panel.wiring.get(pin)?)?.0)
     }
 

@@ -50,13 +50,8 @@ impl Draft {
         if self.transfer.len() + count > limits::TRANSFER_BYTES {
             return Err(Fault::limit(span.start as usize, "bytes in one transfer", limits::TRANSFER_BYTES));
         }
-        for _ in 0..count {
-            self.transfer.push(symbol);
-            // Loose bits may join the byte before them.
-            if self.spans.len() < self.transfer.len() {
-                self.spans.push(span);
-            }
-        }
+        (0..count).for_each(|_| self.transfer.push(symbol));
+        self.spans.resize(self.transfer.len(), span);
         Ok(())
     }
 
@@ -151,13 +146,14 @@ impl<'a> Builder<'a> {
         self.overflow(line, what, most);
     }
 
-    /// Counts one more value of an `expect` line, and tells whether it is within the limit.
-    pub fn admits_expected_value(&mut self, line: u32) -> bool {
+    /// One too many refuses the whole script.
+    pub fn count_expected_value(&mut self, at: usize) -> Parsed<()> {
         self.expected_values += 1;
         if self.expected_values > limits::EXPECTED_VALUES {
-            self.refuse_whole(line, "expected values in one script", limits::EXPECTED_VALUES);
+            (self.full, self.is_oversize) = (true, true);
+            return Err(Fault::limit(at, "expected values in one script", limits::EXPECTED_VALUES));
         }
-        !self.is_oversize
+        Ok(())
     }
 
     pub fn send(&mut self, line: u32, draft: Draft) {

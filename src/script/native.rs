@@ -98,10 +98,7 @@ pub fn read(line: Line<'_>, out: &mut Builder<'_>) -> Parsed<()> {
                 input.parse(&typed).map_err(|error| Fault { at: line.at(value), ..refuse(Code::BadValue, &error) })?,
             )
         }
-        "expect" => match expectation(line, rest, out)? {
-            Some(expectation) => Statement::Expect(Box::new(expectation)),
-            None => return Ok(()),
-        },
+        "expect" => Statement::Expect(Box::new(expectation(line, rest, out)?)),
         _ if out.chip.pin("KS1").is_none() => {
             return Err(refuse(Code::UnknownName, &format!("the {} has no keys", out.chip.name())));
         }
@@ -130,8 +127,7 @@ fn key(line: Line<'_>) -> Option<Key> {
     })
 }
 
-/// With none, the script has too many.
-fn expectation(line: Line<'_>, rest: &str, out: &mut Builder<'_>) -> Parsed<Option<Expectation>> {
+fn expectation(line: Line<'_>, rest: &str, out: &mut Builder<'_>) -> Parsed<Expectation> {
     let (kind, arguments) = rest.split_at(rest.find([' ', '"']).unwrap_or(rest.len()));
     let mut arguments = arguments.trim_start();
     let mut parts = Vec::new();
@@ -143,9 +139,7 @@ fn expectation(line: Line<'_>, rest: &str, out: &mut Builder<'_>) -> Parsed<Opti
             }
             _ => (arguments.find([' ', ',']).unwrap_or(arguments.len()), 0),
         };
-        if !out.admits_expected_value(line.number) {
-            return Ok(None);
-        }
+        out.count_expected_value(line.start)?;
         parts.push(&arguments[quote..length - quote]);
         arguments = arguments[length..].trim_start_matches([' ', ',']);
     }
@@ -165,7 +159,6 @@ fn expectation(line: Line<'_>, rest: &str, out: &mut Builder<'_>) -> Parsed<Opti
             Err(Fault::syntax(line.at(rest), "`expect` takes text, on, off or read, and then what to expect.", fix))
         }
     }
-    .map(Some)
 }
 
 /// The words of a line before any `;`, with `*` as a word of its own.

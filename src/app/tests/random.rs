@@ -141,8 +141,8 @@ impl Monkey {
             }
             7 => self.one_of(&[Tool::SelectAll, Tool::Duplicate, Tool::Delete, Tool::ToggleWalk]).into(),
             8 => Action::UseSpeed(self.one_of(&[1.0, 0.001])),
-            10 => Action::UseStyle(self.one_of(&[Style::Dark, Style::Light])),
             9 => Action::StepForward(Some(self.one_of(&[Grain::Transfer, Grain::Byte, Grain::Phase]))),
+            10 => Action::UseStyle(self.one_of(&[Style::Dark, Style::Light])),
             _ => self.one_of(&[Action::Undo, Action::Undo, Action::Redo, Action::Restart, Action::CopyRam]),
         }
     }
