@@ -110,9 +110,7 @@ fn has_c_bit(state: &State) -> bool {
 
 fn reject(byte: u8, state: &mut State, log: &mut Log) {
     let data_follows = has_c_bit(state) && byte & 0x80 == 0;
-    log.explain(|| {
-        Explanation::new("undefined", if data_follows { "changes nothing; data follows" } else { "changes nothing" })
-    });
+    log.explain(|| Explanation { opens_data: data_follows, ..Explanation::new("undefined", "changes nothing") });
     log.warn(|| {
         let message = format!("{byte:02X}h is not a command of the {}, so it changes nothing.", state.chip.name());
         Diagnostic::new(Code::UndefinedOpcode, message, "Remove it, or check it against the table of commands.")
@@ -178,7 +176,7 @@ fn execute<M: Model + ?Sized>(model: &mut M, received: Received, state: &mut Sta
     log.explain(|| explain(model, received, state));
     model.execute(received, state, log);
     if data_follows && command.has_c_bit() {
-        log.amend(|explanation| explanation.text += "; data follows");
+        log.amend(|explanation| explanation.opens_data = true);
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Explanation {
     pub bits: [String; 8],
     /// Where each bit of display data goes.
     pub cells: [Option<Cell>; 8],
+    /// Its C bit makes any further bytes of the transfer data.
+    pub opens_data: bool,
 }
 
 impl Explanation {

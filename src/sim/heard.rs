@@ -49,6 +49,9 @@ impl Simulation {
                 let mut explanation = log.explanation.take().unwrap_or_default();
                 if let Op::Symbol(symbol) = op {
                     self.name_elements(&mut explanation, symbol, &cursor.device);
+                    if explanation.opens_data && self.is_followed(log.origin) {
+                        explanation.text += "; data follows";
+                    }
                     let pace = cursor.device.pace();
                     return Some(Heard {
                         origin: log.origin,
@@ -67,6 +70,10 @@ impl Simulation {
     pub fn heard(&self, origin: Origin) -> Option<Heard> {
         self.script.span(origin)?;
         self.heard_from(origin.step as usize).nth(origin.symbol as usize)
+    }
+
+    fn is_followed(&self, origin: Origin) -> bool {
+        self.script.span(Origin { symbol: origin.symbol + 1, ..origin }).is_some()
     }
 
     fn name_elements(&self, explanation: &mut Explanation, symbol: Symbol, device: &Device) {

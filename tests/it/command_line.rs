@@ -83,6 +83,12 @@ fn run_explains_every_byte() {
 }
 
 #[test]
+fn data_is_said_to_follow_only_when_it_does() {
+    let follows = |script| Folder::new().succeeds("run -", script).out.contains("data follows");
+    assert_eq!(["48 63", "48", "48\n63", "C8 FC"].map(follows), [true, false, false, false]);
+}
+
+#[test]
 fn a_script_that_looks_like_a_pin_table_is_still_a_script() {
     assert_eq!(run("bu9795akv", "# COM0 COM1 COM2 COM3|EA F0 A2 FC C8|00 63 F2 BE 60")["text"], "12:34");
 }
