@@ -84,8 +84,6 @@ pub struct Builder<'a> {
     pub problems: usize,
     /// Reading has stopped at a limit.
     pub full: bool,
-    /// That limit was on the script's size, so none of it is played.
-    pub is_oversize: bool,
     expected_values: usize,
     /// The place of each remark among the diagnostics.
     remarks: Vec<(Code, usize)>,
@@ -94,7 +92,7 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(source: &'a Source<'a>, chip: &'static Chip) -> Self {
         let (script, remarks) = Default::default();
-        Self { source, chip, script, problems: 0, full: false, is_oversize: false, expected_values: 0, remarks }
+        Self { source, chip, script, problems: 0, full: false, expected_values: 0, remarks }
     }
 
     fn list(&mut self, Fault { at, diagnostic }: Fault) {
@@ -142,7 +140,7 @@ impl<'a> Builder<'a> {
     }
 
     fn refuse_whole(&mut self, line: u32, what: &str, most: usize) {
-        self.is_oversize = true;
+        self.script.is_oversize = true;
         self.overflow(line, what, most);
     }
 
@@ -150,7 +148,7 @@ impl<'a> Builder<'a> {
     pub fn count_expected_value(&mut self, at: usize) -> Parsed<()> {
         self.expected_values += 1;
         if self.expected_values > limits::EXPECTED_VALUES {
-            (self.full, self.is_oversize) = (true, true);
+            (self.full, self.script.is_oversize) = (true, true);
             return Err(Fault::limit(at, "expected values in one script", limits::EXPECTED_VALUES));
         }
         Ok(())

@@ -76,6 +76,8 @@ impl Step {
 pub struct Script {
     pub steps: Vec<Step>,
     pub diagnostics: Vec<Diagnostic>,
+    /// It is past a limit on its size, so it has no steps.
+    pub is_oversize: bool,
     /// Where each symbol of each transfer was written.
     spans: Vec<Span>,
 }
@@ -85,13 +87,14 @@ impl Script {
     pub fn parse(text: &str, chip: &'static Chip) -> Self {
         if has_too_many_lines(text) {
             let fault = Fault::limit(0, "lines in one script", limits::SCRIPT_STEPS);
-            return Self {
-                diagnostics: vec![fault.diagnostic.on_line(limits::SCRIPT_STEPS as u32 + 1)],
-                ..Self::default()
-            };
+            return Self::oversize(vec![fault.diagnostic.on_line(limits::SCRIPT_STEPS as u32 + 1)]);
         }
         let source = Source::new(text);
         let mut out = Builder::new(&source, chip);
+        if let Some(fault) = &source.excess {
+            out.report(fault.clone());
+            return Self::oversize(out.script.diagnostics);
+        }
         for fault in &source.faults {
             out.report(fault.clone());
         }
@@ -117,10 +120,11 @@ impl Script {
             };
         }
         program.run(&mut out);
-        if out.is_oversize {
-            out.script = Self { diagnostics: out.script.diagnostics, ..Self::default() };
-        }
-        out.script
+        if out.script.is_oversize { Self::oversize(out.script.diagnostics) } else { out.script }
+    }
+
+    fn oversize(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics, is_oversize: true, ..Self::default() }
     }
 
     pub fn span(&self, origin: Origin) -> Option<Span> {

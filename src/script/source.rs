@@ -63,6 +63,8 @@ pub struct Source<'a> {
     starts: Vec<(u32, u32)>,
     macros: HashMap<String, Vec<Macro>>,
     pub(super) faults: Vec<Fault>,
+    /// The limit that it is past, for which it was not preprocessed.
+    pub(super) excess: Option<Fault>,
 }
 
 fn ascii(c: char) -> u8 {
@@ -94,14 +96,12 @@ impl<'a> Source<'a> {
             starts.push((bytes.len() as u32, start as u32));
         }
         push_ascii(&text[start..], &mut bytes);
-        let mut source = Self { text, clean: String::new(), starts, macros: HashMap::new(), faults: Vec::new() };
+        let mut source =
+            Self { text, clean: String::new(), starts, macros: HashMap::new(), faults: Vec::new(), excess: None };
         let directives = source.blank_comments(&mut bytes);
         match directives.get(limits::DIRECTIVES) {
             None => source.preprocess(&mut bytes, directives),
-            Some(&at) => {
-                source.faults.push(Fault::limit(at, "preprocessor lines", limits::DIRECTIVES));
-                blank(&mut bytes);
-            }
+            Some(&at) => source.excess = Some(Fault::limit(at, "preprocessor lines", limits::DIRECTIVES)),
         }
         source.clean = String::from_utf8(bytes).unwrap_or_default();
         source

@@ -91,7 +91,7 @@ fn a_script_that_is_too_large_plays_none_of_its_steps() {
         "#define A\n".repeat(limits::DIRECTIVES + 1),
     ] {
         let script = parse(&format!("EA\n{rest}"), "bu9795akv");
-        assert!(script.steps.is_empty(), "{rest:.40}");
+        assert!(script.is_oversize && script.steps.is_empty(), "{rest:.40}");
         assert_eq!(script.diagnostics.iter().map(|problem| problem.code).collect::<Vec<_>>(), [Code::Limit]);
     }
 }

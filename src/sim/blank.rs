@@ -9,13 +9,18 @@ use crate::glass::contrast;
 const INVISIBLE: f64 = 0.15;
 
 impl Simulation {
-    /// The first cause, from the bus to the glass, that keeps `device` from showing a picture.
+    /// The first cause, from the script to the glass, that keeps `device` from showing a picture.
     pub fn blank(&self, device: &Device) -> Option<Blank> {
+        if self.script.is_oversize {
+            return Some(Blank { reason: "The script is past a limit, so none of it is played.".into(), remedy: None });
+        }
         let unheard = || {
             self.diagnostics.iter().find(|diagnostic| matches!(diagnostic.code, Code::NoAck | Code::SevenBitAddress))
         };
         if let Some(mut blank) = device.blank() {
-            let never_spoken_to = device.cells().all(|cell| device.writer(cell.address).is_none());
+            // Only display RAM records who wrote it.
+            let never_spoken_to =
+                device.dac().is_none() && device.cells().all(|cell| device.writer(cell.address).is_none());
             if let Some(refusal) = unheard().filter(|_| never_spoken_to && device.is_powered()) {
                 blank = Blank { reason: format!("No ACK. {} {}", refusal.message, refusal.fix), remedy: None };
             }

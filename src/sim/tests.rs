@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::{Document, Edit, Grain, Simulation, examples};
 use crate::base::diagnostic::{Change, Code, Severity};
+use crate::base::limits;
 use crate::base::units::Time;
 use crate::chips::{self, Cell, InputId};
 use crate::glass::tft;
@@ -34,6 +35,13 @@ fn every_example_runs_on_each_of_its_chips_with_no_warning() {
         assert_eq!(simulation.blank_reason(), None);
     }
     assert!(chips::all().iter().all(|chip| !examples::default_for(chip).script.is_empty()));
+}
+
+#[test]
+fn a_script_that_is_refused_whole_is_why_the_glass_is_blank() {
+    let simulation = simulate("bu9795akv", &format!("EA C8|{}", "#define A|".repeat(limits::DIRECTIVES + 1)));
+    assert!(simulation.blank_reason().unwrap().contains("past a limit"));
+    assert!(simulation.first_remedy().is_none());
 }
 
 #[test]

@@ -136,6 +136,7 @@ fn a_blank_glass_has_its_reason() {
         ("bu9795akv", "EA C8|set INHb low", "INHb"),
         ("bu9795akv", "EA", "no command has turned it on"),
         ("bu9795akv --panel clock --set VLCD=2", "EA C8 FE", "Too few volts"),
+        ("bd81026muv --set VCC=0", "42 00", "lock-out"),
     ];
     for (chip, script, reason) in cases {
         assert!(run(chip, script)["blank_reason"].as_str().unwrap().contains(reason), "{script}");

@@ -86,7 +86,7 @@ impl GammaPane {
             }
             None => {}
         }
-        if let Some(blank) = scene.device.blank() {
+        if let Some(blank) = scene.simulation.blank(&scene.device) {
             super::glass::explain_blank(ui, scene, &blank, rect);
         }
     }
