@@ -17,6 +17,7 @@ use crate::base::units::Time;
 use crate::figure::export::{Export, Format, View};
 use crate::figure::{Style, render, traces};
 
+const HEADING: &str = "Export";
 const PREVIEW: egui::Vec2 = vec2(500.0, 372.0);
 
 pub struct ExportDialog {
@@ -34,7 +35,7 @@ impl ExportDialog {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        title(ui, "Export");
+        title(ui, HEADING);
         let (format, extension) = Format::of(Path::new(self.field.text.trim()))
             .ok()
             .and_then(|own| Format::ALL.into_iter().find(|format| format.0 == own))
@@ -48,7 +49,7 @@ impl ExportDialog {
             ui.vertical(|ui| self.show_preview(ui, scene, format));
         });
         ui.add_space(6.0);
-        let is_done = self.field.show(ui, Some(extension));
+        let is_done = self.field.show(ui, HEADING, Some(extension));
         let export = || Box::new(self.export.clone());
         match buttons(
             ui,

@@ -107,7 +107,7 @@ impl PathField {
     }
 
     /// Tells whether the user is done, by Enter or through the desktop's dialog. `extension` is that of a file to write.
-    pub fn show(&mut self, ui: &mut Ui, extension: Option<&str>) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, heading: &'static str, extension: Option<&str>) -> bool {
         let mut is_done = false;
         ui.horizontal(|ui| {
             let mut output = TextEdit::singleline(&mut self.text)
@@ -127,7 +127,7 @@ impl PathField {
                 self.remark = None;
             }
             if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
-                self.browse(ui.ctx().clone(), extension);
+                self.browse(ui.ctx().clone(), heading, extension);
             }
         });
         if let Some((picked, took)) = self.browsing.as_ref().and_then(|answer| answer.try_recv().ok()) {
@@ -144,12 +144,12 @@ impl PathField {
         is_done
     }
 
-    fn browse(&mut self, ctx: egui::Context, extension: Option<&str>) {
+    fn browse(&mut self, ctx: egui::Context, heading: &'static str, extension: Option<&str>) {
         let ((sender, receiver), path, is_saving) = (channel(), self.path(extension), extension.is_some());
         self.browsing = Some(receiver);
         std::thread::spawn(move || {
             let (start, folder) = (Instant::now(), if path.is_dir() { Some(&*path) } else { path.parent() });
-            let dialog = rfd::FileDialog::new().set_directory(folder.unwrap_or(Path::new(".")));
+            let dialog = rfd::FileDialog::new().set_title(heading).set_directory(folder.unwrap_or(Path::new(".")));
             let picked =
                 if is_saving { dialog.set_file_name(files::name(&path)).save_file() } else { dialog.pick_file() };
             _ = sender.send((picked, start.elapsed()));
@@ -187,7 +187,7 @@ impl PathDialog {
         let (heading, help, extension) = self.purpose.describe();
         title(ui, heading);
         widgets::note(ui, help);
-        let mut is_done = self.field.show(ui, extension);
+        let mut is_done = self.field.show(ui, heading, extension);
         for path in self.recent.iter().filter(|_| extension.is_none()).take(5) {
             if ui.add(egui::Button::new(path.display().to_string()).frame_when_inactive(false).truncate()).clicked() {
                 (self.field.text, is_done) = (path.display().to_string(), true);
