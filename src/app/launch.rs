@@ -20,13 +20,13 @@ fn icon() -> Option<egui::IconData> {
 
 /// The windowing libraries panic, instead of failing, when one of the system's is missing.
 fn missing_library(panic: &std::panic::PanicHookInfo) -> bool {
-    panic
-        .location()
-        .is_some_and(|place| ["xkbcommon", "glutin", "x11-dl"].iter().any(|name| place.file().contains(name)))
+    let file = panic.location().map_or("", |place| place.file());
+    ["xkbcommon", "glutin", "x11-dl", "wayland-sys"].iter().any(|loader| file.contains(loader))
+        || panic.payload_as_str().is_some_and(|message| message.contains("XKBNotFound"))
 }
 
 const NO_DISPLAY: &str = "there is no display to open the window on; `lcdscope run` and `lcdscope export` need none";
-const NO_OPENGL: &str = "the window needs OpenGL and the desktop's libraries (on Debian: libgl1 libegl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6); `lcdscope run` and `lcdscope export` need neither";
+const NO_OPENGL: &str = "the window needs OpenGL and the desktop's libraries (on Debian: libgl1 libegl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6 libwayland-egl1); `lcdscope run` and `lcdscope export` need neither";
 
 pub fn run(file: Option<PathBuf>, overrides: Overrides) -> Result<()> {
     let usual_hook = std::panic::take_hook();
@@ -55,7 +55,8 @@ pub fn run(file: Option<PathBuf>, overrides: Overrides) -> Result<()> {
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     eframe::run_native("lcdscope", options, Box::new(create)).map_err(|error| match error {
-        eframe::Error::WinitEventLoop(cause) if !cause.to_string().contains("library") => Error::new(NO_DISPLAY),
+        // Only winit's words tell a missing "library", or "libraries", from a missing display.
+        eframe::Error::WinitEventLoop(cause) if !cause.to_string().contains("librar") => Error::new(NO_DISPLAY),
         _ => Error::new(NO_OPENGL),
     })
 }
