@@ -128,11 +128,9 @@ impl App {
 
     /// Files that are dropped or pasted, messages from other threads, and a request to close.
     fn take_input(&mut self, ctx: &Context) {
-        let (dropped, closing) = ctx.input(|input| {
-            (input.raw.dropped_files.first().map(|file| file.path().to_owned()), input.viewport().close_requested())
-        });
+        let (dropped, closing) = (apply::dropped(ctx), ctx.input(|input| input.viewport().close_requested()));
         let pasted = self.dialog.is_none().then(|| apply::take_pasted(ctx)).flatten();
-        let actions = self.inbox.take().into_iter().chain(dropped.map(Action::Open)).chain(pasted);
+        let actions = self.inbox.take().into_iter().chain(dropped).chain(pasted);
         actions.for_each(|action| self.apply(action, ctx));
         if closing && !self.may_close {
             self.apply(Action::Quit, ctx);

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use egui::{Context, ViewportCommand};
 
-pub use open::take_pasted;
+pub use open::{dropped, take_pasted};
 pub use switch::overridden;
 
 use super::App;

@@ -19,6 +19,18 @@ use crate::glass::import;
 use crate::sim::Document;
 use crate::sim::open::{self, Opened};
 
+/// Opens a dropped file. Several are refused, since each would replace the one before.
+pub fn dropped(ctx: &Context) -> Option<Action> {
+    ctx.input(|input| match input.raw.dropped_files.as_slice() {
+        [] => None,
+        [file] => Some(Action::Open(file.path().to_owned())),
+        several => {
+            let error = Error::new(format!("{} files were dropped; drop one at a time", several.len()));
+            Some(Action::Notify(Some(Notice::error(error))))
+        }
+    })
+}
+
 /// Takes a paste that is not meant for the field with the focus: a pin table, artwork, a panel or a capture.
 pub fn take_pasted(ctx: &Context) -> Option<Action> {
     let is_typing = ctx.text_edit_focused();

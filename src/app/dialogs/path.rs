@@ -18,6 +18,11 @@ use crate::sim::PROJECT_EXTENSION;
 /// Nobody cancels faster than this, so such an answer means that there is no dialog.
 const INSTANT: Duration = Duration::from_millis(700);
 
+/// winit reports no drops under Wayland, which it chooses by these variables.
+fn takes_drops() -> bool {
+    ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().all(|name| std::env::var_os(name).is_none_or(|value| value.is_empty()))
+}
+
 #[derive(Clone)]
 pub enum Purpose {
     Open,
@@ -36,14 +41,10 @@ impl Purpose {
     /// The title, a line of help, and the extension of a file to write.
     fn describe(&self) -> (&'static str, &'static str, Option<&'static str>) {
         match self {
-            Self::Open => (
-                "Open",
-                "A project, a script or other code, a panel, or a logic-analyser capture. Dropping a file on the window works too.",
-                None,
-            ),
+            Self::Open => ("Open", "A project, a script or other code, a panel, or a logic-analyser capture.", None),
             Self::Import => (
                 "Import glass",
-                "A pin table (CSV, tab-separated or Markdown), SVG artwork, or a panel. Pasting or dropping it works too.",
+                "A pin table (CSV, tab-separated or Markdown), SVG artwork, or a panel. Pasting it works too.",
                 None,
             ),
             Self::Project(_) => (
@@ -187,6 +188,9 @@ impl PathDialog {
         let (heading, help, extension) = self.purpose.describe();
         title(ui, heading);
         widgets::note(ui, help);
+        if extension.is_none() && takes_drops() {
+            widgets::note(ui, "You can also drop a file on the window.");
+        }
         let mut is_done = self.field.show(ui, heading, extension);
         for path in self.recent.iter().filter(|_| extension.is_none()).take(5) {
             if ui.add(egui::Button::new(path.display().to_string()).frame_when_inactive(false).truncate()).clicked() {

@@ -106,6 +106,18 @@ fn a_dropped_file_opens() {
 }
 
 #[test]
+fn several_dropped_files_are_refused_and_change_nothing() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    for name in ["first.lcd", "second.lcd"] {
+        let path = folder.path().join(name);
+        std::fs::write(&path, "EA C8 00 F5 85 97 67").unwrap();
+        window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+    }
+    assert_eq!(window.settle().text(), "12:34");
+    assert!(window.shows("2 files were dropped; drop one at a time"));
+}
+
+#[test]
 fn lines_from_standard_input_show_as_they_arrive() {
     let mut window = Window::new();
     for (line, text) in [("00 F5\n", "12:30"), ("02 85 97 67\n", "HEL0")] {
