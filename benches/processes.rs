@@ -101,6 +101,10 @@ fn main() -> Outcome<()> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
+    if cfg!(not(target_os = "linux")) {
+        println!("Skipped: peak memory is read in ways that only Linux has.");
+        return Ok(());
+    }
     let folder = tempfile::tempdir()?;
     let script = |lines: usize| {
         let path = folder.path().join(format!("{lines}.lcd"));
