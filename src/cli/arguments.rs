@@ -173,6 +173,9 @@ pub struct Import {
     /// How 14- and 16-segment characters are lettered [default: worked out from the table]
     #[arg(long, value_name = "NAME|STROKES")]
     pub lettering: Option<String>,
+    /// The table's characters from the left, row by row, such as 4,3,2,1 [default: worked out from the table]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub order: Vec<String>,
 }
 
 fn area(text: &str) -> Result<[f64; 4], String> {

@@ -15,7 +15,7 @@ use crate::export::code::{self, Language};
 use crate::export::sheet;
 use crate::glass::flaws::ROUTING_NOTE;
 use crate::glass::import::drawing::{DrawingFile, View};
-use crate::glass::import::{self, Import, Options, PinTable};
+use crate::glass::import::{self, Choices, Import, Options, PinTable};
 use crate::glass::{Glass, Panel};
 use crate::sim::open::{self, Opened};
 
@@ -104,11 +104,13 @@ fn write_sheet(source: &Path, chip: Option<&'static Chip>, output: &Path, out: &
 }
 
 fn run_import(arguments: &arguments::Import, out: &mut dyn Write) -> Outcome {
-    let arguments::Import { source, output, wire, driver, table, page, area, turn, width, lettering } = arguments;
+    let arguments::Import { source, output, wire, driver, table, page, area, turn, width, lettering, order } =
+        arguments;
     require_ron(output)?;
     let name = files::stem(if load::is_standard_input(source) { output } else { source });
-    let options =
-        Options { table: table.as_deref().map(read_table).transpose()?, lettering: lettering.clone(), width: *width };
+    let choices =
+        Choices { lettering: lettering.clone(), order: order.iter().map(|own| own.trim().to_owned()).collect() };
+    let options = Options { table: table.as_deref().map(read_table).transpose()?, choices, width: *width };
     let is_traced = page.is_some() || area.is_some() || turn.is_some();
     let imported = match if is_traced { load::open_as_drawn(source) } else { load::open(source) } {
         Ok(Opened::Drawing(file)) => trace(&file, arguments, &name, options),

@@ -12,6 +12,8 @@ use crate::drive::{Outputs, Role};
 
 /// One diagnostic for all of `names`, if there are any.
 fn about(names: Vec<String>, code: Code, message: &str, fix: &str) -> Option<Diagnostic> {
+    let mut seen = HashSet::new();
+    let names: Vec<&String> = names.iter().filter(|name| seen.insert(*name)).collect();
     (!names.is_empty()).then(|| Diagnostic::new(code, format!("{message}: {}.", listed(&names)), fix))
 }
 

@@ -1,6 +1,6 @@
 //! What vendors' names for elements say about them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::part::{Part, Shape};
 use crate::base::text::natural_key;
@@ -45,16 +45,18 @@ fn stroke_last(name: &str) -> Option<(String, &str)> {
     let (letters, stroke) = (&letters_end[stem.len()..], &name[stem.len()..]);
     let is_stroke = letters.len() == 1
         || (letters.len() <= 7 && letters.chars().all(|c| ('A'..='G').contains(&c.to_ascii_uppercase())));
-    let numbered = stem.trim_end_matches(['-', '_', '.', ' ']).ends_with(|c: char| c.is_ascii_digit())
-        || stem.ends_with(['-', '_']);
+    let numbered = stem.trim_end_matches(['-', '_', '.', ' ', ':']).ends_with(|c: char| c.is_ascii_digit())
+        || stem.ends_with(['-', '_'])
+        || stem.ends_with(' ') && stem.contains(char::is_numeric);
     (!letters.is_empty() && is_stroke && numbered).then(|| (format!("{stem}*"), stroke))
 }
 
-/// `A1` as a template and a stroke.
+/// `A1` and `a_1` as a template and a stroke.
 fn stroke_first(name: &str) -> Option<(String, &str)> {
     let (stroke, number) = name.split_at_checked(1)?;
-    (stroke.chars().all(|c| c.is_ascii_alphabetic()) && number.parse::<u8>().is_ok())
-        .then(|| (format!("*{number}"), stroke))
+    (stroke.chars().all(|c| c.is_ascii_alphabetic())
+        && number.trim_matches(['_', '-', ' ', '(', ')']).parse::<u8>().is_ok())
+    .then(|| (format!("*{number}"), stroke))
 }
 
 /// Sorts names into characters, in the order of their numbers.
@@ -69,10 +71,27 @@ pub fn characters<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Group> {
     // `B3` and `E3` may as well be icons, so that form needs most of a digit.
     let is_character =
         |group: &Group| group.seven().iter().flatten().count() >= if group.template.starts_with('*') { 6 } else { 2 };
-    groups.into_values().filter(is_character).collect()
+    // `1BC` is a half digit, and `dc_ac` is not.
+    let is_one_word = |group: &Group| group.strokes.len() == 1 && !group.template.contains(char::is_numeric);
+    groups.into_values().filter(|group| is_character(group) && !is_one_word(group)).collect()
+}
+
+/// The names that are strokes of characters with all of A to G, which hardly turn up by chance.
+pub fn strokes_of_whole_digits<'a>(names: impl Iterator<Item = &'a str>) -> HashSet<String> {
+    let groups = characters(names);
+    groups.iter().filter(|group| group.seven().iter().all(Option::is_some)).flat_map(Group::names).collect()
 }
 
 impl Group {
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        self.strokes.iter().map(|stroke| self.template.replacen('*', stroke, 1))
+    }
+
+    /// The name that holds the stroke with this index, from 0 for A.
+    pub fn name_of(&self, stroke: usize) -> Option<String> {
+        Some(self.template.replacen('*', (*self.seven().get(stroke)?)?, 1))
+    }
+
     /// The stroke that holds each of A to G.
     pub fn seven(&self) -> [Option<&str>; 7] {
         ['A', 'B', 'C', 'D', 'E', 'F', 'G']

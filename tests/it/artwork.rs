@@ -191,3 +191,103 @@ fn nested_uses_stay_on_the_glass() {
     let spans: Vec<_> = text.lines().filter_map(|line| down(line, " at: (").zip(down(line, " size: ("))).collect();
     assert!(spans.len() == 4 && spans.iter().all(|(top, size)| *top >= 0.0 && top + size <= height), "{text}");
 }
+
+impl Imported {
+    #[track_caller]
+    fn assert_warns(&self, words: &str) {
+        assert!(self.said.lines().any(|line| line.contains("warning") && line.contains(words)), "{}", self.said);
+    }
+}
+
+#[test]
+fn a_modules_pins_body_and_footprint_are_no_segments() {
+    let board = r##"<rect id="connector0pin" x="30" y="2" width="2" height="2" fill="red"/>
+        <g id="socket"><rect x="30" y="8" width="4" height="4" fill="gold"/><rect x="35" y="8" width="1" height="4"/></g>"##;
+    let (footprint, body) = (digit(1, r#"fill="white""#), r##"<rect width="14" height="20" fill="#333"/>"##);
+    let glass = Imported::new(&format!("{board}{footprint}{body}{}", digit(0, r#"fill="red""#)), None);
+    assert_eq!(glass.names(), ONE);
+    assert!(
+        glass.said.contains("7 shapes that others hide") && glass.said.contains("dark background"),
+        "{}",
+        glass.said
+    );
+}
+
+#[test]
+fn unlit_segments_and_unlit_copies_are_told_apart() {
+    let lit = digit(0, r#"fill="red""#);
+    let one_unlit = lit.replacen("red", "gray", 1) + &POINT.replace("/>", r#" fill="gray"/>"#);
+    assert_eq!(Imported::new(&one_unlit, None).report["text"], "8.");
+    let copy = format!(r#"<g id="Off">{}</g>"#, digit(0, r#"fill="gray" opacity="0.5""#));
+    let glass = Imported::new(&(lit + &copy), None);
+    assert!(glass.names() == ONE && !glass.folder.text("panel.ron").contains("colour: \"#808080"), "{}", glass.said);
+}
+
+#[test]
+fn spare_shapes_off_the_page_are_left_out() {
+    let glass = Imported::new(&(digit(0, "") + &digit(50, "")), None);
+    assert_eq!(glass.names(), ONE);
+    glass.assert_warns("7 shapes off the page");
+}
+
+#[test]
+fn an_svg_from_a_web_page_needs_no_namespaces() {
+    let svg =
+        format!(r##"<svg viewBox="0 0 40 40"><g id="g1">{}</g><use xlink:href="#g1" x="12"/></svg>"##, digit(0, ""));
+    let folder = Folder::with("art.svg", svg);
+    folder.succeeds("panel import art.svg -o panel.ron", "");
+    assert_eq!(folder.report("- --panel panel.ron", "EA C8 FE")["text"], "88");
+}
+
+fn contour([x, y, width, height]: [u32; 4]) -> String {
+    format!("M{x} {y}h{width}v{height}h-{width}z")
+}
+
+#[test]
+fn strokes_that_share_a_path_or_are_drawn_line_by_line_switch_by_themselves() {
+    assert_eq!(Imported::new(&format!(r#"<path d="{}"/>"#, STROKES.map(contour).concat()), None).names(), ONE);
+    let line = |data: String| format!(r#"<path d="{data}" fill="none" stroke="blue" stroke-width="0.05"/>"#);
+    let halves = |[x, y, width, height]: [u32; 4]| {
+        let (x, y, width, height) =
+            (f64::from(x) + 0.2, f64::from(y) + 0.2, f64::from(width) - 0.4, f64::from(height) - 0.4);
+        line(format!("M{x} {y}h{width}v{height}")) + &line(format!("M{x} {y}v{height}h{width}"))
+    };
+    let glass = Imported::new(&STROKES.map(halves).concat(), None);
+    assert_eq!(glass.names(), ONE);
+    glass.assert_warns("traced as a drawing");
+}
+
+#[test]
+fn signs_of_a_misreading_are_warnings() {
+    let square = r#"<rect id="bell" x="14" y="2" width="6" height="6"/>"#;
+    Imported::new(square, None).assert_warns("No character was found");
+    let named = digit(0, r#"id="1*""#);
+    let over = r#"<rect id="clock" x="16" y="3" width="7" height="6"/>"#;
+    Imported::new(&format!("{named}{square}{over}"), None).assert_warns("cannot overlap");
+    Imported::new(&format!(r#"{named}<g id="print">{}</g>"#, digit(12, "")), None)
+        .assert_warns("print looks like the strokes");
+    Imported::new(&format!(r#"<g transform="skewX(8)">{}</g>"#, digit(0, "")), None).assert_warns("from behind");
+}
+
+#[test]
+fn a_word_of_two_strokes_letters_is_no_character() {
+    let icon = r#"<rect id="dc_ac" x="14" y="22" width="6" height="3"/>"#;
+    assert_eq!(Imported::new(&(digit(0, r#"id="1*""#) + icon), None).report["text"], "8");
+}
+
+#[test]
+fn rows_are_joined_in_the_order_that_the_pins_of_their_points_show() {
+    let row = |down: u32, point: &str| {
+        format!(r#"<g transform="translate(0 {down})">{}{point}{}</g>"#, digit(0, ""), digit(12, ""))
+    };
+    let pins = |n: u32| format!("{},{n}F,{n}G,{n}E,{n}D\n{},{n}A,{n}B,{n}C,P{n}\n", 2 * n, 2 * n + 1);
+    let table = format!("PIN,COM0,COM1,COM2,COM3\n{}", (1..=4).map(pins).collect::<String>());
+    let without =
+        |numbers: &[u32]| numbers.iter().fold(table.clone(), |table, own| table.replace(&format!("P{own}"), ""));
+    let glass = Imported::new(&(row(0, POINT) + &row(20, "")), Some(&without(&[1, 2, 4])));
+    glass.assert_warns("not numbered from the top");
+    assert!(glass.said.contains("in reading order as 3, 4, 1, 2"), "{}", glass.said);
+    Imported::new(&(row(0, "") + &row(20, "")), Some(&without(&[1, 2, 3, 4]))).assert_warns("which row");
+    let sure = Imported::new(&(row(0, POINT) + &row(20, "")), Some(&without(&[2, 3, 4])));
+    assert!(!sure.said.contains("warning"), "{}", sure.said);
+}

@@ -521,3 +521,59 @@ fn a_box_that_cuts_an_icon_is_a_warning() {
         trace("a.pdf", pdf(&plot), "--area 14,15,71,92").assert_warns("cuts through shapes at the right");
     }
 }
+
+#[test]
+fn outlines_from_a_wide_pen_are_filled() {
+    let shapes: String = digits(0.6).iter().map(|shape| outlined(&shape.1)).collect();
+    let point = outlined(&corners(Rect::from_center_size((21.8, 17.5), (1.2, 1.2))));
+    let traced = trace("a.pdf", pdf(&format!("0.2 w {shapes}{point}")), "--area 15,20,68,90");
+    assert!(
+        traced.remarks.contains("Found 3 characters") && traced.remarks.contains("Found 1 point"),
+        "{}",
+        traced.remarks
+    );
+}
+
+#[test]
+fn a_label_of_another_colour_does_not_spoil_its_digit() {
+    let label = "1 0 0 rg ".to_owned() + &filled(&corners(Rect::new(37.0, 8.0, 44.0, 9.0)));
+    trace("a.pdf", pdf(&(plot(&clock(), outlined) + &label)), "--table pins.csv").assert_is(&clock());
+}
+
+#[test]
+fn digits_that_the_table_numbers_from_the_right_are_joined_so() {
+    let swap = |text: &str| text.replace('1', "#").replace('3', "1").replace('#', "3");
+    let folder = Folder::with("a.pdf", pdf(&plot(&digits(0.25), filled)));
+    let cells = TABLE.replace("DP1", "").replace("COL1", "");
+    let line = |line: &str| line.split_once(',').map(|(head, rest)| format!("{head},{}\n", swap(rest))).unwrap();
+    folder.write(
+        "pins.csv",
+        cells.lines().take(1).map(|own| format!("{own}\n")).chain(cells.lines().skip(1).map(line)).collect::<String>(),
+    );
+    let remarks = folder.succeeds("panel import a.pdf --table pins.csv -o glass.ron", "").err;
+    assert!(remarks.contains("in reading order as 3, 2, 1") && remarks.contains("from the right"), "{remarks}");
+    assert_eq!(folder.report("- --panel glass.ron", "EA C8 00 06 0E")["text"], "17");
+}
+
+#[test]
+fn a_static_table_of_real_text_is_read() {
+    let rows = ["PIN SEG", "1-2 COM", "3 1A", "4 1B", "5 1C", "6 1D", "7 1E", "8 1F", "9 1G"];
+    let cell = |row: usize, (column, text): (usize, &str)| {
+        format!("BT /F 1.5 Tf 1 0 0 -1 {} {} Tm ({text}) Tj ET\n", 54 + 7 * column, 3 + 2 * row)
+    };
+    let rows = rows.into_iter().enumerate();
+    let table: String =
+        rows.flat_map(|(row, line)| line.split(' ').enumerate().map(move |own| cell(row, own))).collect();
+    let glass = character(1, SEVEN, 0.25);
+    trace("a.pdf", pdf(&(plot(&glass, filled) + &table)), "").assert_is(&glass).assert_sure();
+}
+
+#[test]
+fn thin_lettering_beside_solid_digits_in_a_picture_is_kept() {
+    let bars = [Rect::new(48.0, 8.0, 48.3, 12.0), Rect::new(48.0, 11.7, 50.5, 12.0)];
+    let thinner = (0..40).map(|step| Rect::new(4.0, 0.0, 9.0, 0.2) + Vec2::new(0.0, 1.0 + 0.5 * f64::from(step)));
+    let glass: Glass =
+        clock().into_iter().chain(bars.into_iter().chain(thinner).map(|own| (String::new(), corners(own)))).collect();
+    let traced = trace("a.png", picture(&glass, 0.0, ImageFormat::Png, on_paper), "--area 0,0,100,100 --width 70");
+    assert!(traced.parts.iter().any(|part| part.1.x0 > 47.0 && part.1.height() > 3.5), "{}", traced.remarks);
+}

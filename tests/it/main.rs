@@ -36,5 +36,6 @@ mod pastes;
 mod pcf8576;
 mod sheets;
 mod support;
+mod table_forms;
 mod tables;
 mod warnings;

@@ -6,7 +6,7 @@ use crate::support::Folder;
 
 const PLAIN: &str = "Pin,COM0,COM1,COM2,COM3\n5,1F,1G,1E,\n6,1A,1B,1C,1D\n";
 
-fn imported(name: &str, content: impl AsRef<[u8]>, flags: &str) -> (Folder, String) {
+pub fn imported(name: &str, content: impl AsRef<[u8]>, flags: &str) -> (Folder, String) {
     let folder = Folder::with(name, content);
     let remarks = folder.succeeds(&format!("panel import {name} -o panel.ron {flags}"), "").err;
     (folder, remarks)
@@ -18,7 +18,7 @@ fn table_of(name: &str, content: impl AsRef<[u8]>) -> String {
     folder.text("out.csv")
 }
 
-fn shown(table: &str, flags: &str, script: &str) -> String {
+pub fn shown(table: &str, flags: &str, script: &str) -> String {
     imported("t.csv", table, flags).0.report("- --panel panel.ron", script)["text"].as_str().unwrap().to_owned()
 }
 

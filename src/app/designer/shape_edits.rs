@@ -11,6 +11,7 @@ use crate::app::scene::Scene;
 use crate::app::ui_helpers::widgets;
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Subject};
 use crate::base::error::{Result, bail};
+use crate::glass::import::Choices;
 use crate::glass::import::characters;
 use crate::glass::import::join::{self, Numbering};
 use crate::glass::{Glass, LETTERINGS, Panel, Part};
@@ -108,7 +109,7 @@ impl Designer {
                 if self.review.remarks.iter().any(|remark| remark.is_about(&Subject::Numbering)) {
                     join::unname_characters(panel);
                 }
-                let remarks = table.join(panel, self.review.lettering, glass.chip)?;
+                let remarks = table.join(panel, &Choices::lettered(self.review.lettering), glass.chip)?;
                 self.review
                     .remarks
                     .retain(|own| matches!(own.subject.as_deref(), Some(Subject::Optics | Subject::Size)));
@@ -134,7 +135,7 @@ impl Designer {
     }
 
     fn name_the_rest(&mut self, panel: &mut Panel) {
-        let remarks = join::name_shapes(panel, self.numbering, self.review.lettering);
+        let remarks = join::name_shapes(panel, self.numbering, &Choices::lettered(self.review.lettering));
         self.review.is_open |= !remarks.is_empty();
         self.review.remarks.splice(..0, remarks);
     }
@@ -163,7 +164,7 @@ impl Designer {
             return;
         }
         let is_unused = |part: &Part| part.element_names().iter().flatten().all(|name| names.contains(name));
-        let mut characters = join::named_in_table(&glass.panel, self.review.lettering);
+        let mut characters = join::named_in_table(&glass.panel, &Choices::lettered(self.review.lettering));
         characters.retain(|part| part.shape.is_character() && is_unused(part));
         let characters = characters
             .into_iter()

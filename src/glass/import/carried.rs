@@ -74,8 +74,8 @@ pub fn panel_in(text: &str) -> Option<Result<(Panel, bool)>> {
 }
 
 pub(super) fn import(mut panel: Panel, is_intact: bool, options: &Options) -> Result<Import> {
-    if options.table.is_some() || options.lettering.is_some() {
-        bail!("this sheet carries its own panel, which takes no other pin table or lettering");
+    if options.table.is_some() || options.choices.lettering.is_some() || !options.choices.order.is_empty() {
+        bail!("this sheet carries its own panel, which takes no other pin table or lettering, and no order");
     }
     if let Some(width) = options.width {
         panel.scale_to_width(width)?;

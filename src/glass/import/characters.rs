@@ -1,6 +1,6 @@
 //! The characters that a pin table names, and which stroke each of their names means.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use kurbo::{Point, Shape as _};
 
@@ -12,7 +12,7 @@ use crate::glass::lettering::{self, Fit, Reading};
 use crate::glass::naming::{self, Group};
 use crate::glass::{Junction, Part, Shape};
 
-type Junctions = HashMap<String, Junction>;
+pub type Junctions = HashMap<String, Junction>;
 
 /// A lettering whose tracks are not this much shorter than another's is in doubt.
 const CLEAR_LEAD: f64 = 1.03;
@@ -20,7 +20,19 @@ const CLEAR_LEAD: f64 = 1.03;
 const OTHER_LETTERS: f64 = 1.1;
 
 pub fn label(character: &Part) -> &str {
-    Some(character.name.trim_matches(['*', '-', '_'])).filter(|label| !label.is_empty()).unwrap_or("the digit")
+    Some(character.name.trim_matches(['*', '-', '_', ' ', '(', ')']))
+        .filter(|label| !label.is_empty())
+        .unwrap_or("the digit")
+}
+
+/// The indices of the two strokes on its left side, and of those on its right.
+pub fn sides(character: &Part) -> [[usize; 2]; 2] {
+    if character.shape == Shape::Sixteen { [[6, 7], [2, 3]] } else { [[4, 5], [1, 2]] }
+}
+
+/// Whether it shows only a 1.
+pub fn is_half(character: &Part) -> bool {
+    character.element_names().iter().flatten().count() < 5
 }
 
 fn warning(message: String, fix: &str, parts: &[&Part]) -> Diagnostic {
@@ -98,16 +110,22 @@ fn lettering_remark(reading: &Reading, why: &str, parts: &[&Part]) -> Diagnostic
         .about(Subject::Parts(parts.iter().map(|part| part.name.clone()).collect()))
 }
 
-/// Digits whose strokes are numbered, such as `A1` to `A7` and `B1` to `B7`.
-fn lettered_digits(names: &[String]) -> Vec<Part> {
-    let has =
-        |letter: char, stroke: u8| names.iter().any(|name| name.eq_ignore_ascii_case(&format!("{letter}{stroke}")));
-    let is_digit = |&letter: &char| (1..=7).all(|stroke| has(letter, stroke)) && !has(letter, 0) && !has(letter, 9);
-    let digit = |letter: char| Part {
+/// Digits whose strokes are numbered, such as `A1` to `A7` and `B1` to `B7`, or `D1_1` to `D1_7` and `D2_1` to `D2_7`.
+fn numbered_strokes(names: &[String]) -> Vec<Part> {
+    let known: HashSet<String> = names.iter().map(|name| name.to_lowercase()).collect();
+    let has = |stem: &str, stroke: u8| known.contains(&format!("{stem}{stroke}").to_lowercase());
+    let is_digit = |stem: &str| (1..=7).all(|stroke| has(stem, stroke)) && !has(stem, 0) && !has(stem, 9);
+    let digit = |name: String| Part {
         strokes: "1 2 3 4 5 6 7".into(),
-        ..Part::new(letter, Shape::Seven, (0.0, 0.0), (10.0, 18.0))
+        ..Part::new(name, Shape::Seven, (0.0, 0.0), (10.0, 18.0))
     };
-    ('A'..='Z').take_while(is_digit).map(digit).collect()
+    let stems = names.iter().filter_map(|name| name.strip_suffix('7'));
+    let stems: Vec<&str> = stems.filter(|stem| stem.contains(char::is_numeric) && is_digit(stem)).collect();
+    // One such series is more often a bar of icons.
+    match stems.len() > 1 {
+        true => stems.into_iter().map(|stem| digit(format!("{stem}*"))).collect(),
+        false => ('A'..='Z').map(String::from).take_while(|stem| is_digit(stem)).map(digit).collect(),
+    }
 }
 
 /// The groups of strokes, or a lone digit whose strokes have no number.
@@ -148,12 +166,10 @@ fn odd_digits(groups: &[Group], parts: &[Part]) -> impl Iterator<Item = Diagnost
 /// A part for each character among `names`, in the order of their numbers, and what was guessed.
 pub fn find(names: &[String], junctions: &Junctions, given: Option<&str>) -> Result<(Vec<Part>, Vec<Diagnostic>)> {
     let given = given.map(lettering::Choice::parse).transpose()?;
-    let (groups, lettered) = (groups(names), lettered_digits(names));
+    let (groups, lettered) = (groups(names), numbered_strokes(names));
     // A1 to G7 are seven digits either way, and the letters are more often the strokes.
-    if !lettered.is_empty()
-        && !(7..=8).contains(&lettered.len())
-        && groups.iter().all(|own| own.template.starts_with('*'))
-    {
+    let is_square = (7..=8).contains(&lettered.len()) && lettered[0].name == "A";
+    if !(lettered.is_empty() || is_square) && groups.iter().all(|own| own.template.starts_with('*')) {
         let parts: Vec<&Part> = lettered.iter().collect();
         let message = format!(
             "{} are taken as digits, with strokes 1 to 6 clockwise from the top and 7 in the middle.",

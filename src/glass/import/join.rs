@@ -2,8 +2,11 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::characters::{Junctions, label};
+use super::choices::Choices;
 use super::layout;
-use super::outcome::guess;
+use super::outcome::{doubt, guess};
+use super::pairing::{self, NamedMarks, Pair, Rows, Spot};
 use crate::base::diagnostic::{Diagnostic, Severity, Subject};
 use crate::base::error::Result;
 use crate::base::text::{counted, listed};
@@ -38,6 +41,11 @@ impl Survey {
         };
         let (pieces, parts): (Vec<_>, Vec<_>) = drawn.flat_map(of_part).unzip();
         Self { found: recognise(&pieces), pieces, parts }
+    }
+
+    fn spot<'a>(&self, found: &'a FoundMark) -> Option<Spot<'a>> {
+        let bounds = found.pieces.iter().map(|&piece| self.pieces[piece].bounds).reduce(|a, b| a.union(b))?;
+        Some(Spot { mark: found.mark, bounds, pieces: &found.pieces })
     }
 
     /// Gives pieces names. A part whose pieces get different ones is split.
@@ -81,16 +89,16 @@ fn characters_of(count: usize, font: Font) -> String {
     format!("{} of {} segments", counted(count, "character"), [7, 14, 16, 35][font as usize])
 }
 
-/// The characters and marks that the pin table names, in the order of their numbers.
-pub fn named_in_table(panel: &Panel, lettering: Option<&str>) -> Vec<Part> {
-    planned_from_table(panel, lettering).unwrap_or_default()
+/// The characters and marks that the pin table names, in reading order.
+pub fn named_in_table(panel: &Panel, choices: &Choices) -> Vec<Part> {
+    planned_from_table(panel, choices).unwrap_or_default()
 }
 
 /// It fails if the table's names do not fit the lettering.
-fn planned_from_table(panel: &Panel, lettering: Option<&str>) -> Result<Vec<Part>> {
+fn planned_from_table(panel: &Panel, choices: &Choices) -> Result<Vec<Part>> {
     let mut plan = Panel::blank("", (1.0, 1.0));
     (plan.commons, plan.pins) = (panel.commons.clone(), panel.pins.clone());
-    layout::arrange(&mut plan, lettering).map(|_| plan.parts)
+    layout::arrange(&mut plan, choices).map(|_| plan.parts)
 }
 
 /// The names that a factory would give what was found.
@@ -114,39 +122,52 @@ fn stroke_names(found: &FoundCharacter, named: &Part) -> impl Iterator<Item = (u
     found.strokes.clone().into_iter().zip(named.element_names()).filter_map(|(piece, name)| piece.zip(name))
 }
 
-/// Pairs them in order, if there are as many of each. A half digit counts on both sides or on neither.
-fn pair_characters<'a>(
-    found: &[&'a FoundCharacter],
-    named: &[&'a Part],
-) -> Option<Vec<(&'a FoundCharacter, &'a Part)>> {
-    let is_half = |part: &Part| part.element_names().iter().flatten().count() < 5;
-    let pairs = |with_halves: bool| {
-        let found: Vec<_> = found.iter().copied().filter(|own| with_halves || own.pieces().count() > 2).collect();
-        let named: Vec<_> = named.iter().copied().filter(|own| with_halves || !is_half(own)).collect();
-        let pairs: Vec<_> = found.iter().copied().zip(named.iter().copied()).collect();
-        let agree = pairs.iter().all(|(found, named)| (found.pieces().count() <= 2) == is_half(named));
-        (found.len() == named.len() && agree).then_some(pairs)
+fn named_marks<'a>(named: &'a [Part], junctions: &'a Junctions) -> NamedMarks<'a> {
+    let mark_of = |part: &Part| match part.shape {
+        Shape::Point => Some(Mark::Point),
+        Shape::Colon => Some(Mark::Colon),
+        _ => naming::mark(&part.name).filter(|_| font_of(part).is_none()).map(|own| own.0),
     };
-    pairs(true).or_else(|| pairs(false))
+    let mut names: Vec<(Mark, &str)> = named.iter().filter_map(|part| Some((mark_of(part)?, &part.name[..]))).collect();
+    names.sort_by_key(|(_, name)| name.chars().filter(char::is_ascii_digit).collect::<String>().parse::<u64>().ok());
+    NamedMarks { names, junctions }
 }
 
-/// Pairs points and colons in order. A table that calls them all P1, P2 and so on has them in one series.
-fn pair_marks<'a>(found: &[&'a FoundMark], named: &[(Mark, &'a str)]) -> Vec<(&'a FoundMark, &'a str)> {
-    let of_kind = |kind: Mark| {
-        let found: Vec<&FoundMark> = found.iter().copied().filter(|own| own.mark == kind).collect();
-        let named: Vec<&str> = named.iter().filter(|own| own.0 == kind).map(|own| own.1).collect();
-        (found.len() == named.len()).then(|| found.into_iter().zip(named).collect::<Vec<_>>())
+/// `pairs` are in reading order, or with `FromRight` against it.
+fn character_remarks(pairs: &[Pair], font: Font, rows: Rows, numbering: Numbering) -> Vec<Diagnostic> {
+    let labels: Vec<&str> = pairs.iter().map(|pair| label(pair.1)).collect();
+    let order = if numbering == Numbering::FromLeft { "in reading order" } else { "from the last to the first" };
+    let found = guess(format!("Found {}, taken {order} as {}.", characters_of(labels.len(), font), listed(&labels)));
+    let message = match rows {
+        Rows::Sure => None,
+        Rows::Unknown => Some("Nothing in the table shows which row of characters is numbered first."),
+        Rows::Changed => Some("The rows are not numbered from the top, to judge by the pins of the points and colons."),
     };
-    match [Mark::Point, Mark::Colon].map(of_kind) {
-        [None, None] if found.len() == named.len() && named.iter().all(|own| own.0 == Mark::Point) => {
-            found.iter().copied().zip(named.iter().map(|own| own.1)).collect()
-        }
-        kinds => kinds.into_iter().flatten().flatten().collect(),
-    }
+    let fix =
+        "Compare the numbers with the drawing's, and give another order with --order, or bind them in Edit glass.";
+    let remarks = [found].into_iter().chain(message.map(|message| doubt(message.into(), fix)));
+    remarks.map(|remark| remark.about(Subject::Numbering)).collect()
+}
+
+fn mark_doubts(pairs: &[(&Spot, &str)], strays: Vec<String>, named: &NamedMarks) -> Vec<Diagnostic> {
+    let fix = "Compare that with the drawing's labels, and rename them in Edit glass.";
+    let renamed = pairs.iter().find(|pair| !named.names.contains(&(pair.0.mark, pair.1))).map(|(_, name)| {
+        let message =
+            format!("The table names points and colons alike, so they go in reading order and {name} is a colon.");
+        doubt(message, fix).about(Subject::Parts(pairs.iter().map(|pair| pair.1.to_owned()).collect()))
+    });
+    let far = (!strays.is_empty()).then(|| {
+        let message = format!(
+            "These went to places away from the characters on their pins, so they may be mixed up: {}.",
+            listed(&strays)
+        );
+        doubt(message, fix).about(Subject::Parts(strays))
+    });
+    renamed.into_iter().chain(far).collect()
 }
 
 /// Names the characters and marks whose shapes have no name of the pin table, or no name at all if there is no table.
-pub fn name_shapes(panel: &mut Panel, numbering: Numbering, lettering: Option<&str>) -> Vec<Diagnostic> {
+pub fn name_shapes(panel: &mut Panel, numbering: Numbering, choices: &Choices) -> Vec<Diagnostic> {
     let (mut survey, junctions) = (Survey::of(panel), panel.junctions());
     let is_free = |piece: usize| {
         let part = &panel.parts[survey.parts[piece]];
@@ -164,24 +185,22 @@ pub fn name_shapes(panel: &mut Panel, numbering: Numbering, lettering: Option<&s
     let is_taken = |part: &Part| part.element_names().iter().flatten().any(|name| used.contains(&name.to_lowercase()));
     // A table that holds unnamed shapes was made up for them, and has no names to give.
     let is_made_up = junctions.is_empty() || junctions.keys().any(|name| name.starts_with(UNNAMED));
-    let mut named = if is_made_up { usual_names(&found, is_taken) } else { named_in_table(panel, lettering) };
+    let mut named = if is_made_up { usual_names(&found, is_taken) } else { named_in_table(panel, choices) };
     named.retain(|part| !is_taken(part));
-    let (mut names, mut remarks) = (Vec::new(), Vec::new());
+    let spots: Vec<Spot> = found.marks.iter().filter_map(|own| survey.spot(own)).collect();
+    let (marks, mut characters, mut remarks) = (named_marks(&named, &junctions), Vec::new(), Vec::new());
     for font in [Font::Seven, Font::Fourteen, Font::Sixteen] {
         let shapes: Vec<_> = found.characters.iter().filter(|own| own.font == font).collect();
         let parts: Vec<_> = named.iter().filter(|part| font_of(part) == Some(font)).collect();
         // Names that were made for the shapes fit them, half digits too.
-        let as_made = is_made_up.then(|| shapes.iter().copied().zip(parts.iter().copied()).collect());
-        match as_made.or_else(|| pair_characters(&shapes, &parts)) {
-            Some(pairs) if pairs.is_empty() => {}
-            Some(pairs) => {
-                names.extend(pairs.iter().flat_map(|(found, named)| stroke_names(found, named)));
-                let labels: Vec<&str> = pairs.iter().map(|pair| super::characters::label(pair.1)).collect();
-                let order =
-                    if numbering == Numbering::FromLeft { "in reading order" } else { "from the last to the first" };
-                let message =
-                    format!("Found {}, taken {order} as {}.", characters_of(labels.len(), font), listed(&labels));
-                remarks.push(guess(message).about(Subject::Numbering));
+        let as_made = is_made_up.then(|| (shapes.iter().copied().zip(parts.iter().copied()).collect(), Rows::Sure));
+        let is_given = !choices.order.is_empty() || numbering == Numbering::FromRight;
+        match as_made.or_else(|| pairing::characters(&shapes, &parts, (&spots, &marks), is_given)) {
+            Some((pairs, _)) if pairs.is_empty() => {}
+            Some((mut pairs, rows)) => {
+                pairs.sort_by_key(|pair| shapes.iter().position(|own| std::ptr::eq(*own, pair.0)));
+                remarks.extend(character_remarks(&pairs, font, rows, numbering));
+                characters.extend(pairs);
             }
             None => {
                 let message = format!(
@@ -190,23 +209,14 @@ pub fn name_shapes(panel: &mut Panel, numbering: Numbering, lettering: Option<&s
                     parts.len()
                 );
                 let fix = "Cut any strokes that touch, or bind each character by a click in Edit glass.";
-                remarks.push(
-                    Diagnostic { fix: fix.into(), ..guess(message).with_severity(Severity::Warning) }
-                        .about(Subject::Numbering),
-                );
+                remarks.push(doubt(message, fix).about(Subject::Numbering));
             }
         }
     }
-    let mark_of = |part: &Part| match part.shape {
-        Shape::Point => Some(Mark::Point),
-        Shape::Colon => Some(Mark::Colon),
-        _ => naming::mark(&part.name).filter(|_| font_of(part).is_none()).map(|own| own.0),
-    };
-    let mut marks: Vec<(Mark, &str)> = named.iter().filter_map(|part| Some((mark_of(part)?, &part.name[..]))).collect();
-    marks.sort_by_key(|(_, name)| name.chars().filter(char::is_ascii_digit).collect::<String>().parse::<u64>().ok());
-    let pairs = pair_marks(&found.marks.iter().collect::<Vec<_>>(), &marks);
+    let (pairs, strays) = pairing::marks(&spots, &marks, if is_made_up { &[] } else { &characters });
     for (kind, noun) in [(Mark::Point, "point"), (Mark::Colon, "colon")] {
-        let own: Vec<String> = pairs.iter().filter(|pair| pair.0.mark == kind).map(|pair| pair.1.to_owned()).collect();
+        let name = |spot: &Spot| Some(pairs.iter().find(|pair| std::ptr::eq(pair.0, spot))?.1);
+        let own: Vec<&str> = spots.iter().filter(|spot| spot.mark == kind).filter_map(name).collect();
         let message = format!("Found {}, taken as {}.", counted(own.len(), noun), listed(&own));
         match remarks.iter_mut().rfind(|remark| remark.severity == Severity::Note) {
             _ if own.is_empty() => {}
@@ -214,16 +224,14 @@ pub fn name_shapes(panel: &mut Panel, numbering: Numbering, lettering: Option<&s
             None => remarks.push(guess(message).about(Subject::Numbering)),
         }
     }
-    let is_renamed = |pair: &&(&FoundMark, &str)| !marks.contains(&(pair.0.mark, pair.1));
-    if let Some((_, name)) = pairs.iter().find(is_renamed) {
-        let message =
-            format!("The table names points and colons alike, so they go in reading order and {name} is a colon.");
-        let fix = "Compare that with the drawing's labels, and rename them in Edit glass.".into();
-        let subject = Subject::Parts(pairs.iter().map(|pair| pair.1.to_owned()).collect());
-        remarks.push(Diagnostic { fix, ..guess(message).with_severity(Severity::Warning).about(subject) });
+    remarks.extend(mark_doubts(&pairs, strays, &marks));
+    if !found.characters.is_empty() && found.characters.iter().all(FoundCharacter::leans_left) {
+        let message = "The characters lean to the left, so this may be the glass from behind, with its sides swapped.";
+        remarks.push(doubt(message.into(), "Import a view from the front."));
     }
-    names.extend(pairs.iter().flat_map(|(found, name)| found.pieces.iter().map(|&piece| (piece, (*name).to_owned()))));
-    survey.rename(panel, &names);
+    let strokes = characters.iter().flat_map(|(found, named)| stroke_names(found, named));
+    let dots = pairs.iter().flat_map(|(spot, name)| spot.pieces.iter().map(|&piece| (piece, (*name).to_owned())));
+    survey.rename(panel, &strokes.chain(dots).collect::<Vec<_>>());
     remarks
 }
 
@@ -240,7 +248,7 @@ pub fn unname_characters(panel: &mut Panel) {
 /// Gives the characters that are not drawn shapes another lettering.
 #[cfg(feature = "gui")]
 pub fn reletter(panel: &mut Panel, lettering: &str) -> Result<()> {
-    for named in planned_from_table(panel, Some(lettering))? {
+    for named in planned_from_table(panel, &Choices::lettered(Some(lettering)))? {
         for part in panel.parts.iter_mut().filter(|part| part.name == named.name && part.shape.is_character()) {
             (part.shape, part.strokes) = (named.shape.clone(), named.strokes.clone());
         }

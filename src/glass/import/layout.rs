@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::choices::Choices;
 use super::outcome::{doubt, guess};
-use super::{characters, marks};
+use super::{characters, marks, order};
 use crate::base::diagnostic::{Diagnostic, Severity, Subject};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
@@ -19,7 +20,7 @@ const PER_ROW: usize = 12;
 const LABEL_HEIGHT: f64 = 2.6;
 
 /// Gives the panel a part for every name in its pin table, and says what it took each for.
-pub fn arrange(panel: &mut Panel, lettering: Option<&str>) -> Result<Vec<Diagnostic>> {
+pub fn arrange(panel: &mut Panel, choices: &Choices) -> Result<Vec<Diagnostic>> {
     let mut seen = HashSet::new();
     let mut names: Vec<String> =
         panel.table().map(|(name, _)| name.to_owned()).filter(|name| seen.insert(name.to_lowercase())).collect();
@@ -28,7 +29,8 @@ pub fn arrange(panel: &mut Panel, lettering: Option<&str>) -> Result<Vec<Diagnos
     }
     names.sort_by_cached_key(|name| natural_key(name));
     let junctions = panel.junctions();
-    let (mut characters, mut remarks) = characters::find(&names, &junctions, lettering)?;
+    let (mut characters, mut remarks) = characters::find(&names, &junctions, choices.lettering.as_deref())?;
+    remarks.extend(order::settle(&mut characters, panel, &junctions, &choices.order)?);
     let taken: HashSet<String> =
         characters.iter().flat_map(Part::element_names).flatten().map(|name| name.to_lowercase()).collect();
     names.retain(|name| !taken.contains(&name.to_lowercase()));

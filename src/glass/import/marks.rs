@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::characters::{Junctions, sides};
 use crate::base::text::natural_key;
+use crate::glass::Part;
 use crate::glass::naming::{self, Mark};
-use crate::glass::{Junction, Part, Shape};
 
 /// A character that has strokes on a mark's pin.
 #[derive(Clone, Copy)]
@@ -21,20 +22,26 @@ impl Neighbour {
     }
 }
 
-/// The one character on each pin that has only one.
-fn neighbours(characters: &[Part], junctions: &HashMap<String, Junction>) -> HashMap<usize, Option<Neighbour>> {
+/// The one character on an element's pin, if it has only one.
+fn neighbours<'a>(characters: &[Part], junctions: &'a Junctions) -> impl Fn(&str) -> Option<Neighbour> + use<'a> {
     let mut neighbours = HashMap::new();
     for (index, part) in characters.iter().enumerate() {
         let pins: Vec<Option<usize>> =
             part.element_names().into_iter().map(|name| Some(junctions.get(&name?.to_lowercase())?.pin)).collect();
-        let (right, left) = if part.shape == Shape::Sixteen { ([2, 3], [6, 7]) } else { ([1, 2], [4, 5]) };
+        let [left, right] = sides(part);
         for &pin in pins.iter().flatten().collect::<HashSet<_>>() {
             let serves = |strokes: [usize; 2]| strokes.iter().any(|&stroke| pins.get(stroke) == Some(&Some(pin)));
             let own = Neighbour { index, is_left: serves(left) && !serves(right) };
             neighbours.entry(pin).and_modify(|shared| *shared = None).or_insert(Some(own));
         }
     }
-    neighbours
+    move |name| *neighbours.get(&junctions.get(&name.to_lowercase())?.pin)?
+}
+
+/// The index of the character that shares an element's pin, if only one does.
+pub fn owners<'a>(characters: &[Part], junctions: &'a Junctions) -> impl Fn(&str) -> Option<usize> + use<'a> {
+    let neighbour = neighbours(characters, junctions);
+    move |name| Some(neighbour(name)?.index)
 }
 
 /// The places of points that stand before the characters that they are named for, and of the colon among them.
@@ -130,12 +137,8 @@ fn between_pairs(names: &[String], characters: &[Part]) -> HashMap<String, (Mark
 }
 
 /// For each name that is a mark with a free place, its kind and the index of the character that it follows.
-pub fn places(
-    names: &[String],
-    characters: &[Part],
-    junctions: &HashMap<String, Junction>,
-) -> Vec<Option<(Mark, usize)>> {
-    let neighbours = neighbours(characters, junctions);
+pub fn places(names: &[String], characters: &[Part], junctions: &Junctions) -> Vec<Option<(Mark, usize)>> {
+    let neighbour = &neighbours(characters, junctions);
     let mut own_marks = HashMap::new();
     for (index, part) in characters.iter().enumerate() {
         let eighth = if part.strokes.starts_with('1') { "8" } else { "H" };
@@ -146,7 +149,6 @@ pub fn places(
         }
     }
     let colons = names.iter().filter(|name| matches!(naming::mark(name), Some((Mark::Colon, _)))).count();
-    let neighbour = |name: &str| *neighbours.get(&junctions.get(&name.to_lowercase())?.pin)?;
     let mut settled = between_pairs(names, characters);
     settled.extend(named_for_the_next(names, characters, neighbour));
     settled.extend(before_their_characters(names, &own_marks, characters.len(), neighbour));
@@ -162,7 +164,7 @@ pub fn places(
         let index = match (mark, near) {
             _ if name.starts_with(char::is_numeric) => numbered,
             (Mark::Point, Some(near)) => {
-                numbered.filter(|&index| index == near.index || index + 1 == near.index).or(Some(near.before()))
+                numbered.filter(|&index| index == near.index || index == near.before()).or(Some(near.before()))
             }
             (Mark::Point, None) => numbered.or(characters.len().checked_sub(2).filter(|_| number.is_none())),
             (Mark::Colon, _) if colons == 1 && characters.len() <= 4 => characters.len().div_ceil(2).checked_sub(1),
@@ -184,10 +186,9 @@ pub fn in_doubt(
     names: &[String],
     places: &[Option<(Mark, usize)>],
     characters: &[Part],
-    junctions: &HashMap<String, Junction>,
+    junctions: &Junctions,
 ) -> Vec<String> {
-    let neighbours = neighbours(characters, junctions);
-    let neighbour = |name: &str| *neighbours.get(&junctions.get(&name.to_lowercase())?.pin)?;
+    let neighbour = neighbours(characters, junctions);
     let marks = || {
         let open = names.iter().zip(places).filter(|(name, _)| !name.starts_with(char::is_numeric));
         open.filter_map(|(name, place)| Some((name, naming::mark(name)?, place)))

@@ -3,13 +3,16 @@
 mod artwork;
 pub mod carried;
 pub mod characters;
+mod choices;
 pub mod drawing;
 pub mod join;
 mod layered;
 mod layout;
 mod marks;
 mod options;
+mod order;
 mod outcome;
+mod pairing;
 mod pin_table;
 mod table;
 pub mod trace;
@@ -18,6 +21,7 @@ mod wire;
 
 #[cfg(feature = "gui")]
 pub use artwork::icon;
+pub use choices::Choices;
 pub use options::Options;
 pub use outcome::Import;
 pub use pin_table::PinTable;
@@ -30,8 +34,22 @@ use super::panel::{Panel, refuse_oversize};
 use crate::base::error::{Result, bail};
 use crate::chips::Chip;
 
+/// Whether its first element is an SVG's. A README may start with markup too.
 pub fn is_artwork(text: &str) -> bool {
-    text.trim_start().starts_with('<') && text.contains("svg")
+    let mut rest = text.trim_start();
+    while rest.starts_with("<?") || rest.starts_with("<!") {
+        let has_entities = rest.find(['[', '>']).is_some_and(|at| rest[at..].starts_with('['));
+        let end = if rest.starts_with("<!--") {
+            "-->"
+        } else if has_entities {
+            "]"
+        } else {
+            ">"
+        };
+        rest = rest.split_once(end).map_or("", |own| own.1).trim_start().trim_start_matches('>').trim_start();
+    }
+    let name = rest.strip_prefix('<').and_then(|tag| tag.split(|c: char| c.is_whitespace() || "/>".contains(c)).next());
+    name.is_some_and(|name| name == "svg" || name.ends_with(":svg"))
 }
 
 /// Whether `text` has the look of a pin table, and not of a script or a capture.
@@ -54,7 +72,7 @@ pub fn import(text: &str, name: &str, chip: &'static Chip, options: &Options) ->
         artwork::read(text, &mut panel, chip, options)?
     } else {
         let (_, mut remarks) = table::read(text, &mut panel)?;
-        remarks.extend(layout::arrange(&mut panel, options.lettering.as_deref())?);
+        remarks.extend(layout::arrange(&mut panel, &options.choices)?);
         remarks.extend(wire(&mut panel, chip));
         remarks
     };

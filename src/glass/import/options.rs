@@ -1,5 +1,6 @@
 //! What an import is told.
 
+use super::choices::Choices;
 use super::pin_table::PinTable;
 
 /// What the user says beside the file.
@@ -7,8 +8,7 @@ use super::pin_table::PinTable;
 pub struct Options {
     /// The pin table of artwork or of a drawing.
     pub table: Option<PinTable>,
-    /// How the strokes of 14- and 16-segment characters are lettered.
-    pub lettering: Option<String>,
+    pub choices: Choices,
     /// Of the whole glass, in millimetres.
     pub width: Option<f64>,
 }

@@ -1,10 +1,11 @@
 //! A pin table that waits for the shapes of artwork or of a drawing.
 
+use super::choices::Choices;
 use super::join::{self, Numbering};
 use super::outcome::Import;
 use super::wire::wire;
 use super::{carried, layout, table};
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Subject};
 use crate::base::error::Result;
 use crate::chips::Chip;
 use crate::glass::panel::{Panel, refuse_oversize};
@@ -25,13 +26,13 @@ impl PinTable {
     }
 
     /// Gives a panel of drawn shapes these pins, joins the shapes to their names, and wires it to `chip`.
-    pub fn join(&self, panel: &mut Panel, lettering: Option<&str>, chip: &Chip) -> Result<Vec<Diagnostic>> {
+    pub fn join(&self, panel: &mut Panel, choices: &Choices, chip: &Chip) -> Result<Vec<Diagnostic>> {
         let mut plan = self.0.panel.clone();
-        let is_lettering = |remark: &Diagnostic| remark.code == Code::Lettering;
-        let letterings = layout::arrange(&mut plan, lettering)?.into_iter().filter(is_lettering);
+        let still_holds = |own: &Diagnostic| own.code == Code::Lettering || own.is_about(&Subject::Numbering);
+        let guesses = layout::arrange(&mut plan, choices)?.into_iter().filter(still_holds);
         (panel.commons, panel.pins, panel.wiring) = (plan.commons, plan.pins, plan.wiring);
-        let mut remarks: Vec<Diagnostic> = self.0.remarks.iter().cloned().chain(letterings).collect();
-        remarks.extend(join::name_shapes(panel, Numbering::FromLeft, lettering));
+        let mut remarks: Vec<Diagnostic> = self.0.remarks.iter().cloned().chain(guesses).collect();
+        remarks.extend(join::name_shapes(panel, Numbering::FromLeft, choices));
         remarks.extend(wire(panel, chip));
         Ok(remarks)
     }

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use resvg::usvg::roxmltree::{Document, Node, NodeId};
 
-use super::names::{is_address, is_display, is_made_up, is_scenery, unescaped};
+use super::names::{is_address, is_display, is_made_up, is_scenery, is_scenery_layer, unescaped};
 use crate::base::text::excerpt;
 use crate::glass::naming;
 
-const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+pub const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 const AFFINITY: &str = "http://www.serif.com/";
 const DRAWN: [&str; 10] = ["g", "path", "rect", "circle", "ellipse", "polygon", "polyline", "line", "text", "use"];
 const NEVER_SHOWN: [&str; 6] = ["defs", "symbol", "clipPath", "mask", "pattern", "marker"];
@@ -138,8 +138,12 @@ pub fn tag(
     };
     // The nearest name that says which side it is on decides.
     let scenery = |node: Node<'_, '_>| {
-        let mut outer = node.ancestors().filter(|&own| !is_wrapper(own)).filter_map(|own| names.get(&own.id()));
-        outer.find(|name| is_scenery(name) || is_display(name)).filter(|name| is_scenery(name)).cloned()
+        let side = |own: Node<'_, '_>| {
+            let name = names.get(&own.id())?;
+            let is_off = is_scenery(name) || own.has_attribute((INKSCAPE, "groupmode")) && is_scenery_layer(name);
+            (is_off || is_display(name)).then(|| is_off.then(|| name.clone()))
+        };
+        node.ancestors().filter(|&own| !is_wrapper(own)).find_map(side).flatten()
     };
     let label = |node: Node<'_, '_>| {
         if by_data {

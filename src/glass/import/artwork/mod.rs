@@ -1,32 +1,37 @@
 //! SVG artwork: its segments become elements, and the rest is printed.
 
+mod clues;
 mod crossings;
 mod labels;
 mod names;
 mod paint;
+mod remarks;
+mod retraced;
 mod scenery;
 mod sorting;
 mod svg;
+mod twins;
+mod verdict;
 
 use std::collections::{HashMap, HashSet};
 
 use kurbo::Affine;
 
 use self::crossings::Crossings;
-use self::sorting::Verdict;
+use self::remarks::about;
 use self::svg::{Artwork, Drawn};
+use self::verdict::Verdict;
 use super::join::{self, Numbering};
 use super::options::Options;
 use super::outcome::{doubt, guess};
-use crate::base::diagnostic::{Diagnostic, Severity, Subject};
+use crate::base::diagnostic::{Diagnostic, Subject};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::text::{counted, listed};
 use crate::base::units::rounded;
 use crate::chips::Chip;
 use crate::drive::Role;
-use crate::glass::font::Font;
-use crate::glass::{Character, Glass, Panel, naming};
+use crate::glass::{Glass, Panel, naming};
 
 /// A whole picture as the shape of one element.
 #[cfg(feature = "gui")]
@@ -47,7 +52,8 @@ pub fn read(text: &str, panel: &mut Panel, chip: &'static Chip, options: &Option
     if artwork.shapes.is_empty() {
         bail!("the SVG has no shapes{}", if artwork.pictures > 0 { "; import the picture in it as a PNG" } else { "" });
     }
-    let verdicts = sorting::sort(&mut artwork.shapes, options.table.is_some());
+    let buried = scenery::remove_buried(&mut artwork.shapes);
+    let mut verdicts = sorting::sort(&mut artwork.shapes, options.table.is_some());
     if verdicts.iter().filter(|own| own.is_segment()).count() > limits::PANEL_ELEMENTS {
         bail!("the artwork has more than the limit of {} elements", limits::PANEL_ELEMENTS);
     }
@@ -55,16 +61,22 @@ pub fn read(text: &str, panel: &mut Panel, chip: &'static Chip, options: &Option
         crop(&mut artwork, &verdicts);
     }
     panel.size = (rounded(artwork.page.width(), 2).max(1.0), rounded(artwork.page.height(), 2).max(1.0));
+    let mut remarks = remarks::of_sorting(&artwork, &verdicts, buried);
+    if let Some(shapes) = retraced::characters(&artwork, &verdicts) {
+        shapes.iter().for_each(|shape| _ = panel.add_shape(None, shape));
+        verdicts.iter_mut().filter(|own| own.is_segment()).for_each(|own| *own = Verdict::Traced);
+        let message = "No shape is a stroke by itself, so the artwork was traced as a drawing is.";
+        remarks.push(doubt(message.into(), "Compare the points and the icons with the artwork's."));
+    }
     let crossings = add_shapes(panel, &artwork.shapes, &verdicts);
-    let mut remarks = sorting_remarks(&artwork, &verdicts);
     match &options.table {
         Some(given) => {
             remarks.extend(match_short_names(panel, &table));
-            remarks.extend(given.join(panel, options.lettering.as_deref(), chip)?);
+            remarks.extend(given.join(panel, &options.choices, chip)?);
         }
         None => {
-            if verdicts.contains(&Verdict::Recognised) {
-                remarks.extend(join::name_shapes(panel, Numbering::FromLeft, None));
+            if verdicts.iter().any(|own| matches!(own, Verdict::Recognised | Verdict::Traced)) {
+                remarks.extend(join::name_shapes(panel, Numbering::FromLeft, &options.choices));
             }
             remarks.extend(give_pins(panel, crossings, chip)?);
         }
@@ -74,39 +86,8 @@ pub fn read(text: &str, panel: &mut Panel, chip: &'static Chip, options: &Option
         remarks.push(remark);
         glass = Glass::new(panel.clone().into(), chip, 1);
     }
-    remarks.extend([short_characters(&glass), unread_points(&glass)].into_iter().flatten());
-    let unnamed = distinct(panel.parts.iter().filter(|part| part.is_unnamed()).map(|part| &part.name));
-    let loose =
-        about(unnamed, |names| format!("These have no name, and are taken as segments for their colour: {names}."));
-    // With few characters to go by, even the colour is a guess.
-    let count = |wanted: Verdict| verdicts.iter().filter(|&&own| own == wanted).count();
-    let is_shaky = count(Verdict::Loose) > 2 * count(Verdict::Recognised) + count(Verdict::Named);
-    let severity = if is_shaky { Severity::Warning } else { Severity::Note };
-    remarks.extend(loose.map(|remark| remark.with_severity(severity)));
+    remarks.extend(remarks::of_glass(&glass, &artwork.shapes, &verdicts));
     Ok(remarks)
-}
-
-fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
-    let mut seen = HashSet::new();
-    names.filter(|name| seen.insert(name.to_lowercase())).cloned().collect()
-}
-
-/// A guess about some parts, if there are any.
-fn about(names: Vec<String>, message: impl Fn(String) -> String) -> Option<Diagnostic> {
-    (!names.is_empty()).then(|| guess(message(listed(&names))).about(Subject::Parts(names)))
-}
-
-/// Digits that lack a stroke, as a slip in one name makes them. A half digit is whole, and a clock's first needs no F.
-fn short_characters(glass: &Glass) -> Option<Diagnostic> {
-    let is_short = |own: &&Character| {
-        let has = |stroke: &usize| own.strokes.get(*stroke).is_some_and(Option::is_some);
-        own.font == Font::Seven && own.strokes.iter().flatten().count() > 2 && ![0, 1, 2, 3, 4, 6].iter().all(has)
-    };
-    let firsts = glass.characters().filter(is_short).filter_map(|own| own.strokes.iter().flatten().next());
-    let names = distinct(firsts.map(|id| &glass.elements[id.0].name));
-    let remark =
-        about(names, |names| format!("The digits with these strokes lack others, so they may read wrongly: {names}."))?;
-    Some(Diagnostic { fix: "Check the names of their shapes.".into(), ..remark.with_severity(Severity::Warning) })
 }
 
 /// A point that is tucked under its digit counts in the text only by a plain name, so `digit3DP` becomes `DP1`.
@@ -140,17 +121,6 @@ fn rename_unread_points(panel: &mut Panel, glass: &Glass) -> Option<Diagnostic> 
     Some(guess(message).about(Subject::Parts(pairs.into_iter().map(|pair| pair.1).collect())))
 }
 
-/// Other points with such names count only by their places.
-fn unread_points(glass: &Glass) -> Option<Diagnostic> {
-    let is_point = |name: &&String| name.to_lowercase().ends_with("dp") && naming::mark(name).is_none();
-    let names = distinct(glass.elements.iter().map(|own| &own.name).filter(is_point));
-    let read = glass.text_where(|_| true).matches('.').count();
-    (read < names.len() && glass.characters().next().is_some()).then(|| {
-        let message = format!("These seem to be points, but not all of them show in the text: {}.", listed(&names));
-        doubt(message, "Name them DP1, DP2 and so on.").about(Subject::Parts(names))
-    })
-}
-
 /// Shrinks the page to what is kept.
 fn crop(artwork: &mut Artwork, verdicts: &[Verdict]) {
     let kept = (0..verdicts.len()).filter(|&index| verdicts[index] != Verdict::Copy);
@@ -176,59 +146,11 @@ fn add_shapes(panel: &mut Panel, shapes: &[Drawn], verdicts: &[Verdict]) -> Cros
         };
         match verdict {
             Verdict::Print => panel.print.extend(own.painted.prints()),
-            Verdict::Copy | Verdict::DarkGround => {}
+            Verdict::Copy | Verdict::Twin | Verdict::Traced | Verdict::DarkGround => {}
             _ => _ = panel.add_shape(name, own.outline()),
         }
     }
     crossings
-}
-
-/// What was taken as what, and what was left out.
-fn sorting_remarks(artwork: &Artwork, verdicts: &[Verdict]) -> Vec<Diagnostic> {
-    let judged =
-        |wanted: Verdict| artwork.shapes.iter().zip(verdicts).filter(move |own| *own.1 == wanted).map(|own| own.0);
-    let names = |wanted| distinct(judged(wanted).filter_map(|own| Some(&own.label.as_ref()?.name)));
-    let (named, print) = (judged(Verdict::Named).count(), judged(Verdict::Print).count());
-    let unnamed = judged(Verdict::Recognised).chain(judged(Verdict::Loose)).count();
-    let summary = format!(
-        "Taken as elements: {} with a name{}. Taken as print: {}, which a click in Edit glass turns into elements.",
-        counted(named, "shape"),
-        if unnamed > 0 { format!(", and {unnamed} without") } else { String::new() },
-        counted(print, "other shape"),
-    );
-    let mut remarks = vec![if named + unnamed == 0 { doubt(summary, "") } else { guess(summary) }];
-    let scenery = distinct(judged(Verdict::Print).filter_map(|own| own.scenery.as_ref()));
-    remarks.extend(about(scenery, |names| {
-        format!("Taken as print, since the name is that of a case or a background: {names}.")
-    }));
-    remarks.extend(about(names(Verdict::Print), |names| {
-        format!("Taken as print in spite of a name, since they lie behind or round the segments, or lack their numbers: {names}.")
-    }));
-    remarks.extend(about(names(Verdict::Recognised), |names| {
-        format!("These each name many strokes, which are taken to switch by themselves: {names}.")
-    }));
-    let kept: HashSet<String> = names(Verdict::Named).into_iter().collect();
-    remarks.extend(about(distinct(artwork.qualified.iter().filter(|name| kept.contains(*name))), |names| {
-        format!("Several groups use the same names, so each got its group's name too: {names}.")
-    }));
-    let mut left_out =
-        |count: usize, what: String| remarks.extend((count > 0).then(|| guess(format!("Left out: {what}."))));
-    let (copies, grounds) = (judged(Verdict::Copy).count(), judged(Verdict::DarkGround).count());
-    left_out(
-        copies,
-        format!("{} beside the glass, which seem to be a copy of it in outline", counted(copies, "shape")),
-    );
-    left_out(grounds, "the dark background, on which dark segments could not be seen".into());
-    left_out(artwork.pictures, format!("{}, since only shapes are imported", counted(artwork.pictures, "picture")));
-    left_out(
-        artwork.masked,
-        format!("the clip or mask of {}, whose shapes are taken whole", counted(artwork.masked, "group")),
-    );
-    remarks.extend((!artwork.hidden.is_empty()).then(|| {
-        let message = format!("Left out, since they are hidden or paint nothing: {}.", listed(&artwork.hidden));
-        doubt(message, "If they are segments, make them visible in the artwork.")
-    }));
-    remarks
 }
 
 /// Joins `Battery` to a table's `BATT`, if neither could be meant for anything else.

@@ -16,6 +16,8 @@ const SCENERY_FIRST: &str = "case casing body housing shell frame border outline
     reflector print printed static overlay shadow glare faceplate pad pads pins dimensions guides labels annotations";
 const SCENERY_ANYWHERE: &str =
     "background backgrounds bg bkg backdrop bezel btn button buttons hintergrund fond fondo 背景 外壳";
+/// At the end of a layer's name, as in `Glass outline`.
+const SCENERY_LAYERS: &str = "outline outlines border frame labels marks dimensions notes";
 const DISPLAY: &str = "display lcd screen glass segments segs digits icons indicators";
 
 /// The words of `btnRightHole` or `lcd_background 2`, in lower case and without numbers.
@@ -37,16 +39,29 @@ pub fn is_made_up(name: &str) -> bool {
     // CorelDRAW numbers its objects by their addresses.
     let is_address = stem.is_empty() && name.starts_with('_') && name.len() > 8;
     let has_spaced_number = name.contains(' ') && name.ends_with(|c: char| c.is_ascii_digit());
-    is_hash || is_address || is_among(&stem, MADE_UP) || (has_spaced_number && is_among(&stem, MADE_UP_WITH_SPACE))
+    // Fritzing numbers a shape by the groups that lead to it.
+    let is_lineage = stem.is_empty() && name.matches('.').count() > 4;
+    is_hash
+        || is_address
+        || is_lineage
+        || is_among(&stem, MADE_UP)
+        || (has_spaced_number && is_among(&stem, MADE_UP_WITH_SPACE))
 }
 
 pub fn is_scenery(name: &str) -> bool {
     let words = words(name);
     // `PRINT` and `CASE` are what a glass itself may say.
     let is_legend = name.chars().all(|c| c.is_ascii_uppercase());
-    words.first().is_some_and(|word| is_among(word, SCENERY_FIRST) && !is_legend)
+    let is_contact =
+        matches!(&words[..], [first, second] if first == "connector" && is_among(second, "pin leg terminal"));
+    is_contact
+        || words.first().is_some_and(|word| is_among(word, SCENERY_FIRST) && !is_legend)
         || words.iter().any(|word| is_among(word, SCENERY_ANYWHERE) && !(is_legend && word == "bg"))
             && !name.starts_with(|c: char| c.is_ascii_digit())
+}
+
+pub fn is_scenery_layer(name: &str) -> bool {
+    words(name).last().is_some_and(|word| is_among(word, SCENERY_LAYERS))
 }
 
 /// Whether it names the whole of the display, or a heap of its segments.

@@ -18,6 +18,8 @@ pub struct Painted {
     pub bounds: Rect,
     /// What a closed line with no fill goes round.
     pub hollow: Option<Outline>,
+    /// Whether it is a line that goes round nothing.
+    pub is_open_line: bool,
 }
 
 pub fn is_alike(a: Colour, b: Colour) -> bool {
@@ -59,12 +61,29 @@ impl Painted {
             || gap.is_some_and(|gap| gap < 0.01 * data.bounds().width().max(data.bounds().height()));
         let hollow = inside.filter(|_| fill.is_none() && is_closed && !is_flat);
         Some(Self {
+            is_open_line: hollow.is_none() && (fill.is_none() || is_flat),
             layers: fill.into_iter().chain(stroke).collect(),
             bounds: whole.path.bounding_box(),
             whole,
             colour,
             hollow,
         })
+    }
+
+    pub fn filled(whole: Outline, colour: Colour) -> Self {
+        Self {
+            layers: vec![(whole.clone(), colour)],
+            bounds: whole.path.bounding_box(),
+            whole,
+            colour,
+            hollow: None,
+            is_open_line: false,
+        }
+    }
+
+    /// Whether a line of another colour sets it off from a ground of its own.
+    pub fn has_edge(&self) -> bool {
+        matches!(&self.layers[..], [fill, stroke] if !is_alike(fill.1, stroke.1))
     }
 
     pub fn prints(&self) -> impl Iterator<Item = Print> + '_ {

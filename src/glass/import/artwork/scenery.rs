@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use kurbo::{Rect, Shape as _};
+use kurbo::{PathEl, Point, Rect, Shape as _};
 
-use super::sorting::Verdict;
 use super::svg::Drawn;
+use super::verdict::Verdict;
 
 /// Only this many of the largest shapes are compared with all others.
 const MOST_GROUNDS: usize = 200;
@@ -37,12 +37,30 @@ pub fn grounds(shapes: &[Drawn]) -> HashSet<usize> {
             })
         };
         let on_it = held().take(64).filter(|other| own.outline().contains(other.bounds().center())).count();
+        let is_set_off = |other: &Drawn| other.painted.has_edge() && own.outline().contains(other.bounds().center());
         match area.area() > 0.5 * all.area() {
             true => on_it > 0 || held().count() > 6,
-            false => on_it > 1,
+            false => on_it > 1 || held().take(64).any(is_set_off),
         }
     };
     largest_first(shapes, (0..shapes.len()).collect()).into_iter().filter(is_ground).collect()
+}
+
+/// Takes out the shapes with no name that later ones hide, as a module's body hides its footprint. Gives their number.
+pub fn remove_buried(shapes: &mut Vec<Drawn>) -> usize {
+    let is_block = |own: &Drawn| own.is_opaque && own.outline().path.area().abs() > 0.9 * own.bounds().area();
+    let covers = largest_first(shapes, (0..shapes.len()).filter(|&index| is_block(&shapes[index])).collect());
+    let hides = |cover: &Drawn, own: Rect| {
+        let points = [own.origin(), own.center(), Point::new(own.x1, own.y1)];
+        cover.bounds().contains_rect(own) && points.iter().all(|&point| cover.outline().contains(point))
+    };
+    let is_buried = |(index, own): (usize, &Drawn)| {
+        let is_hidden = |area: Rect| covers.iter().any(|&cover| cover > index && hides(&shapes[cover], area));
+        let contours = own.outline().path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
+        own.label.is_none() && contours.map(|own| own.bounding_box()).all(is_hidden)
+    };
+    let mut buried = shapes.iter().enumerate().map(is_buried).collect::<Vec<_>>().into_iter();
+    shapes.extract_if(.., |_| buried.next() == Some(true)).count()
 }
 
 /// The smallest ground behind all of the text.
@@ -86,16 +104,36 @@ pub fn outline_copy(shapes: &[Drawn], strokes: &[usize], lines: &[usize]) -> Opt
         .then(|| (0..shapes.len()).filter(|&index| area.contains_rect(shapes[index].bounds())).collect())
 }
 
-/// All that lies behind most segments, if the top of it is so dark that they could not be seen on it.
-pub fn dark_grounds(shapes: &[Drawn], verdicts: &[Verdict]) -> Vec<usize> {
+/// All that lies behind segments, where the top of it is so dark that they could not be seen on it.
+pub fn dark_grounds(shapes: &[Drawn], verdicts: &[Verdict]) -> HashSet<usize> {
     let segments = those(verdicts, Verdict::is_segment);
-    let sample: Vec<usize> = segments.iter().copied().step_by(segments.len() / 32 + 1).collect();
-    let is_behind = |&index: &usize| {
-        let covers = |&&own: &&usize| own > index && shapes[index].outline().contains(shapes[own].bounds().center());
-        shapes[index].painted.colour.0[3] > 127 && 2 * sample.iter().filter(covers).count() > sample.len()
+    let sample: Vec<usize> = segments.iter().copied().step_by(segments.len() / 64 + 1).collect();
+    let covers = |ground: usize, own: usize| {
+        let middle = shapes[own].bounds().center();
+        shapes[ground].bounds().contains(middle) && shapes[ground].outline().contains(middle)
     };
-    let print = largest_first(shapes, those(verdicts, |own| own == Verdict::Print));
-    let behind: Vec<usize> = print.into_iter().filter(is_behind).collect();
-    let is_dark = |&top: &usize| shapes[top].painted.colour.0[..3].iter().all(|&level| level < 80);
-    if behind.iter().max().is_some_and(is_dark) { behind } else { Vec::new() }
+    let mut print = largest_first(shapes, those(verdicts, |own| own == Verdict::Print));
+    let fewest = sample.len().min(3);
+    print.retain(|&ground| {
+        shapes[ground].painted.colour.0[3] > 127 && sample.iter().filter(|&&own| covers(ground, own)).count() >= fewest
+    });
+    let is_dark = |&top: &usize| shapes[top].painted.colour.0[..3].iter().all(|&level| level < 100);
+    let behind = |&own: &usize| print.iter().copied().filter(|&ground| covers(ground, own)).collect::<Vec<_>>();
+    sample.iter().map(behind).filter(|behind| behind.iter().max().is_some_and(is_dark)).flatten().collect()
+}
+
+/// How many segments lie on others. On a glass none can.
+pub fn overlapped(shapes: &[Drawn], verdicts: &[Verdict]) -> usize {
+    let segments = those(verdicts, Verdict::is_segment);
+    let name =
+        |index: usize| shapes[index].label.as_ref().filter(|_| verdicts[index] == Verdict::Named).map(|own| &own.name);
+    let lies_on = |own: usize, other: usize| {
+        let middle = shapes[own].bounds().center();
+        own != other
+            && (name(own).is_none() || name(own) != name(other))
+            && shapes[other].bounds().contains(middle)
+            && [own, other].iter().all(|&index| shapes[index].outline().contains(middle))
+    };
+    let largest = largest_first(shapes, segments.clone());
+    segments.iter().filter(|&&own| largest.iter().any(|&other| lies_on(own, other))).count()
 }

@@ -2,67 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kurbo::Rect;
-
+use super::clues::{Clues, find_text};
 use super::names::numbers;
-use super::paint::is_alike;
 use super::scenery::{self, hull};
 use super::svg::Drawn;
-use crate::glass::Colour;
+use super::twins;
+use super::verdict::Verdict;
 use crate::glass::piece::Piece;
 use crate::glass::recognition::recognise;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// A segment with the artwork's name.
-    Named,
-    /// A stroke of a character, a point or a colon, for recognition to name.
-    Recognised,
-    /// A segment that nothing names.
-    Loose,
-    Print,
-    /// Print that would hide the segments, or a second drawing of them.
-    DarkGround,
-    Copy,
-}
-
-impl Verdict {
-    pub fn is_segment(self) -> bool {
-        matches!(self, Self::Named | Self::Recognised | Self::Loose)
-    }
-}
-
-/// The shapes of each character, and those of all points and colons.
-fn find_text(shapes: &[Drawn], among: &[usize]) -> (Vec<Vec<usize>>, Vec<usize>) {
-    let pieces_of = |&index: &usize| Piece::all_of(shapes[index].outline()).into_iter().map(move |own| (own, index));
-    let (pieces, owners): (Vec<Piece>, Vec<usize>) = among.iter().flat_map(pieces_of).unzip();
-    let found = recognise(&pieces);
-    // A dot that is one piece of a larger shape, as in a caption, is no mark.
-    let dots: HashSet<usize> = found.marks.iter().flat_map(|own| &own.pieces).copied().collect();
-    let others: HashSet<usize> = (0..pieces.len()).filter(|own| !dots.contains(own)).map(|own| owners[own]).collect();
-    (
-        found.characters.iter().map(|own| own.pieces().map(|piece| owners[piece]).collect()).collect(),
-        dots.iter().map(|&piece| owners[piece]).filter(|own| !others.contains(own)).collect(),
-    )
-}
-
-/// Names that cannot be a segment's, since they cover most of a character, or strokes of several.
-fn names_of_heaps(shapes: &[Drawn], characters: &[Vec<usize>]) -> HashSet<String> {
-    let mut strokes = HashMap::<String, Vec<usize>>::new();
-    for (number, character) in characters.iter().enumerate() {
-        for label in character.iter().filter_map(|&index| shapes[index].label.as_ref()).filter(|own| !own.is_sure) {
-            strokes.entry(label.name.to_lowercase()).or_default().push(number);
-        }
-    }
-    let is_heap = |of: &[usize]| of.len() > 5 || of.first() != of.last();
-    strokes.into_iter().filter(|(_, of)| is_heap(of)).map(|(name, _)| name).collect()
-}
-
-fn commonest_colour(shapes: &[Drawn], among: impl Iterator<Item = usize>) -> Option<Colour> {
-    let mut counts = HashMap::<[u8; 4], usize>::new();
-    among.for_each(|index| *counts.entry(shapes[index].painted.colour.0).or_default() += 1);
-    counts.into_iter().max_by_key(|&(colour, count)| (count, std::cmp::Reverse(colour))).map(|own| Colour(own.0))
-}
 
 /// Whether the artwork gives numbers to its segments, so that whatever has none is not one.
 fn is_numbered(shapes: &[Drawn]) -> bool {
@@ -77,82 +24,15 @@ fn is_numbered(shapes: &[Drawn]) -> bool {
     count(true) >= 7 && count(true) > 2 * count(false)
 }
 
-/// The small `grounds` that are strokes or points with their names written on them.
-fn labelled_segments(shapes: &[Drawn], grounds: &HashSet<usize>) -> Vec<usize> {
-    let whole = hull(shapes, 0..shapes.len()).unwrap_or_default().area();
-    let is_small = |index: &usize| shapes[*index].bounds().area() < 0.1 * whole;
-    if !grounds.iter().any(is_small) {
-        return Vec::new();
-    }
-    let is_open = |index: &usize| shapes[*index].scenery.is_none() && (is_small(index) || !grounds.contains(index));
-    let (characters, marks) = find_text(shapes, &(0..shapes.len()).filter(is_open).collect::<Vec<_>>());
-    let strokes = characters.concat();
-    let ink = commonest_colour(shapes, strokes.iter().copied());
-    let has_ink = |index: &usize| ink.is_some_and(|ink| is_alike(ink, shapes[*index].painted.colour));
-    strokes.into_iter().chain(marks).filter(|index| grounds.contains(index) && has_ink(index)).collect()
-}
-
-/// Without the open lines that lie in an outline of about their own length, and could pass for that stroke.
-fn without_guides(shapes: &[Drawn], among: &[usize]) -> Vec<usize> {
-    let is_hollow = |index: usize| shapes[index].painted.hollow.is_some();
-    let outlines: Vec<Rect> =
-        among.iter().filter(|&&index| is_hollow(index)).map(|&index| shapes[index].bounds()).collect();
-    let is_guide = |own: Rect| {
-        outlines
-            .iter()
-            .any(|outline| outline.contains_rect(own) && outline.size().max_side() < 3.0 * own.size().max_side())
-    };
-    among.iter().copied().filter(|&index| is_hollow(index) || !is_guide(shapes[index].bounds())).collect()
-}
-
 /// Judges what is not known by its numbers alone. Closed lines that turn out to be segments are filled.
 fn by_geometry(shapes: &mut [Drawn], verdicts: &mut [Verdict], has_table: bool) {
-    let is_sure = |own: &Drawn| own.label.as_ref().is_some_and(|label| label.is_sure);
-    let mut grounds = scenery::grounds(shapes);
-    for index in labelled_segments(shapes, &grounds) {
-        grounds.remove(&index);
-    }
-    let open: Vec<usize> = (0..shapes.len())
-        .filter(|&index| is_sure(&shapes[index]) || (shapes[index].scenery.is_none() && !grounds.contains(&index)))
-        .collect();
-    let solid: Vec<usize> = open.iter().copied().filter(|&index| shapes[index].painted.hollow.is_none()).collect();
-    let found = Some(find_text(shapes, &solid)).filter(|found| !found.0.is_empty() || solid.len() == open.len());
-    let is_solid = found.is_some();
-    let (characters, marks) = found.unwrap_or_else(|| find_text(shapes, &without_guides(shapes, &open)));
-    let is_outlined = !is_solid && !characters.is_empty();
-    let heaps = names_of_heaps(shapes, &characters);
-    let is_named = |own: &Drawn| own.label.as_ref().is_some_and(|label| !heaps.contains(&label.name.to_lowercase()));
-    let strokes: HashSet<usize> = characters.iter().flatten().copied().collect();
-    let ink = commonest_colour(shapes, strokes.iter().copied()).or(commonest_colour(shapes, solid.iter().copied()));
-    let boxes: Vec<Rect> = characters.iter().filter_map(|own| hull(shapes, own.iter().copied())).collect();
-    let window = hull(shapes, strokes.iter().copied()).and_then(|text| scenery::window(shapes, &grounds, text));
-    // One who names the segments leaves only print without a name.
-    let names_segments = match strokes.is_empty() {
-        true => open.iter().any(|&index| is_named(&shapes[index])),
-        false => 2 * strokes.iter().filter(|&&index| is_named(&shapes[index])).count() > strokes.len(),
-    };
+    let twins = twins::of(shapes);
+    let clues = Clues::of(shapes, |index| !twins.contains_key(&index));
     verdicts.fill(Verdict::Print);
-    for &index in &open {
-        let own = &shapes[index];
-        let has_ink = ink.is_some_and(|ink| is_alike(ink, own.painted.colour));
-        let is_inside = window.is_none_or(|window| window.contains(own.bounds().center()));
-        let is_frame =
-            boxes.iter().any(|character| own.bounds().contains_rect(*character)) && !strokes.contains(&index);
-        // Segments never overlap, so what lies in an outlined stroke is a guide or a label.
-        let holds_it = |&stroke: &usize| {
-            shapes[stroke].painted.hollow.as_ref().is_some_and(|inside| {
-                shapes[stroke].bounds().contains_rect(own.bounds()) && inside.contains(own.bounds().center())
-            })
-        };
-        let is_line = if is_outlined { strokes.iter().any(holds_it) } else { own.painted.hollow.is_some() };
-        verdicts[index] = match is_named(own) {
-            _ if is_sure(own) => Verdict::Named,
-            true if !is_frame && (is_inside || has_ink) => Verdict::Named,
-            false if strokes.contains(&index) || (marks.contains(&index) && has_ink) => Verdict::Recognised,
-            false if (has_table || !names_segments) && has_ink && is_inside && !is_frame && !is_line => Verdict::Loose,
-            _ => Verdict::Print,
-        };
-    }
+    clues.open.iter().for_each(|&index| verdicts[index] = clues.verdict(index, has_table));
+    let Clues { characters, is_solid, .. } = clues;
+    let spare: Vec<usize> = twins.iter().filter(|own| verdicts[*own.1].is_segment()).map(|own| *own.0).collect();
+    spare.into_iter().for_each(|index| verdicts[index] = Verdict::Twin);
     let lines: Vec<usize> =
         (0..shapes.len()).filter(|&index| is_solid && shapes[index].painted.hollow.is_some()).collect();
     let copy = scenery::outline_copy(shapes, &characters.concat(), &find_text(shapes, &lines).0.concat());
@@ -166,7 +46,27 @@ fn by_geometry(shapes: &mut [Drawn], verdicts: &mut [Verdict], has_table: bool) 
     }
 }
 
-pub fn sort(shapes: &mut [Drawn], has_table: bool) -> Vec<Verdict> {
+/// Makes a shape of each stroke, where a program that shrinks SVGs has run several into one path.
+fn part_strokes(shapes: &mut Vec<Drawn>) {
+    let is_open = |own: &Drawn| own.label.is_none() && own.scenery.is_none() && own.painted.hollow.is_none();
+    let pieces: Vec<Vec<Piece>> =
+        shapes.iter().map(|own| if is_open(own) { Piece::all_of(own.outline()) } else { Vec::new() }).collect();
+    if pieces.iter().all(|own| own.len() < 2) {
+        return;
+    }
+    let characters = recognise(&pieces.concat()).characters;
+    let is_stroke = |piece: &Piece| {
+        characters.iter().any(|own| own.bounds.contains(piece.centre) && piece.length > 0.2 * own.bounds.height())
+    };
+    let part = |(own, pieces): (Drawn, Vec<Piece>)| match pieces.len() > 1 && pieces.iter().any(is_stroke) {
+        true => pieces.into_iter().map(|piece| own.part(piece.outline)).collect(),
+        false => vec![own],
+    };
+    *shapes = std::mem::take(shapes).into_iter().zip(pieces).flat_map(part).collect();
+}
+
+pub fn sort(shapes: &mut Vec<Drawn>, has_table: bool) -> Vec<Verdict> {
+    part_strokes(shapes);
     let is_numbered = is_numbered(shapes);
     let by_label = |own: &Drawn| match &own.label {
         Some(label) if label.is_sure || !is_numbered => Verdict::Named,

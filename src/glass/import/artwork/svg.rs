@@ -1,17 +1,19 @@
 //! The shapes of an SVG, in the order in which they are painted.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use kurbo::{Affine, Rect};
 use resvg::tiny_skia::Transform;
 use resvg::usvg::{self, roxmltree};
 
-use super::labels::{Label, NodeInfo, tag};
+use super::labels::{INKSCAPE, Label, NodeInfo, tag};
 use super::paint::{Painted, to_affine};
 use crate::base::error::{Error, Result, bail};
 use crate::base::{fonts, limits};
 use crate::glass::Outline;
 
+const SODIPODI: &str = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd";
 const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
 
 pub struct Drawn {
@@ -21,11 +23,18 @@ pub struct Drawn {
     pub scenery: Option<String>,
     /// The number of the nearest group that has more than one member, and how many it has.
     pub group: (usize, usize),
+    /// Whether nothing shows through its fill.
+    pub is_opaque: bool,
 }
 
 impl Drawn {
     pub fn bounds(&self) -> Rect {
         self.painted.bounds
+    }
+
+    /// A piece of it, as a shape with no name.
+    pub fn part(&self, outline: Outline) -> Self {
+        Self { painted: Painted::filled(outline, self.painted.colour), label: None, scenery: None, ..*self }
     }
 
     /// What switches, if it is a segment.
@@ -44,11 +53,14 @@ pub struct Artwork {
     pub qualified: Vec<String>,
     pub pictures: usize,
     pub masked: usize,
+    /// How many shapes lie off the page, as an artist's spare copies do.
+    pub outside: usize,
 }
 
 /// `in_table` has the names of the pin table, in lower case.
 pub fn read(text: &str, in_table: &HashSet<String>) -> Result<Artwork> {
     refuse_deep_nesting(text)?;
+    let text = &with_namespaces(text);
     let document = parse(text)?;
     let (tagged, tags, qualified) = tag(text, &document, in_table);
     let tree = usvg::Tree::from_xmltree(&parse(&tagged)?, &fonts::svg_options())
@@ -58,15 +70,25 @@ pub fn read(text: &str, in_table: &HashSet<String>) -> Result<Artwork> {
     let scale = (longest * MILLIMETRES_PER_PIXEL).clamp(10.0, 500.0) / longest;
     let placing = Affine::scale(scale) * Affine::translate(-page.origin().to_vec2());
     let mut walker = Walker { tags: &tags, placing, shapes: Vec::new(), points: 0, groups: 0, masked: 0 };
-    let top = Context { label: None, scenery: None, opacity: 1.0, transform: Transform::identity(), group: (0, 0) };
+    let top = Context {
+        label: None,
+        scenery: None,
+        opacity: 1.0,
+        transform: Transform::identity(),
+        has_effect: false,
+        group: (0, 0),
+    };
     walker.group(tree.root(), top)?;
-    let Walker { shapes, masked, .. } = walker;
+    let Walker { mut shapes, masked, .. } = walker;
     let mut seen: HashSet<&str> = shapes.iter().filter_map(|own| Some(&own.label.as_ref()?.name[..])).collect();
     let names = tags.values().filter_map(|tag| Some(&tag.label.as_ref()?.name));
     let mut hidden: Vec<String> = names.filter(|name| seen.insert(name)).cloned().collect();
     hidden.sort();
     let pictures = document.descendants().filter(|node| node.has_tag_name("image")).count();
-    Ok(Artwork { shapes, page: (page.size() * scale).to_rect(), hidden, qualified, pictures, masked })
+    let page = (page.size() * scale).to_rect();
+    let is_outside = |own: &mut Drawn| own.bounds().intersect(page).area() < 0.25 * own.bounds().area();
+    let outside = shapes.extract_if(.., is_outside).count();
+    Ok(Artwork { shapes, page, hidden, qualified, pictures, masked, outside })
 }
 
 /// The bounds of a group's shapes. Those that the SVG reader gives are wrong where one `use` lies in another.
@@ -93,6 +115,16 @@ fn drawn_area(tree: &usvg::Tree) -> Rect {
     Some(page.intersect(shapes.inflate(margin, margin)))
         .filter(|area| area.area() > 0.0 && area.area() < 0.6 * page.area())
         .unwrap_or(page)
+}
+
+/// An SVG that was cut out of a web page lacks the namespaces that HTML does without.
+fn with_namespaces(text: &str) -> Cow<'_, str> {
+    let known = [("xlink", "http://www.w3.org/1999/xlink"), ("inkscape", INKSCAPE), ("sodipodi", SODIPODI)];
+    let is_missing =
+        |(prefix, _): &(&str, &str)| text.contains(&format!("{prefix}:")) && !text.contains(&format!("xmlns:{prefix}"));
+    let missing: Vec<String> =
+        known.into_iter().filter(is_missing).map(|(prefix, name)| format!(r#" xmlns:{prefix}="{name}""#)).collect();
+    if missing.is_empty() { text.into() } else { text.replacen("<svg", &format!("<svg{}", missing.concat()), 1).into() }
 }
 
 fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
@@ -125,6 +157,8 @@ struct Context<'a> {
     scenery: Option<&'a str>,
     opacity: f64,
     transform: Transform,
+    /// Whether a clip, a mask, a filter or a blend changes what is painted.
+    has_effect: bool,
     group: (usize, usize),
 }
 
@@ -146,6 +180,7 @@ impl<'a> Walker<'a> {
             self.groups += 1;
             outer.group = (self.groups, group.children().len());
         }
+        outer.has_effect |= group.should_isolate();
         self.masked += usize::from(group.clip_path().is_some() || group.mask().is_some());
         group.children().iter().try_for_each(|node| {
             let own = self.tags.get(node.id()).map_or(outer, |tag| Context {
@@ -170,7 +205,10 @@ impl<'a> Walker<'a> {
         }
         if context.label.is_some() || painted.prints().next().is_some() {
             let (label, scenery) = (context.label.cloned(), context.scenery.map(String::from));
-            self.shapes.push(Drawn { painted, label, scenery, group: context.group });
+            let is_plain =
+                |fill: &usvg::Fill| matches!(fill.paint(), usvg::Paint::Color(_)) && fill.opacity().get() >= 1.0;
+            let is_opaque = !context.has_effect && path.is_visible() && path.fill().is_some_and(is_plain);
+            self.shapes.push(Drawn { painted, label, scenery, group: context.group, is_opaque });
         }
         Ok(())
     }

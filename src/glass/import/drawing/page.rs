@@ -1,5 +1,7 @@
 //! A page as a list of marks, whatever file it came from, and its pixels for any part of it.
 
+use std::collections::BTreeMap;
+
 use kurbo::{Affine, BezPath, PathEl, Point, Rect, Size, Vec2};
 use resvg::tiny_skia::{self, FillRule, Mask, Pixmap};
 
@@ -181,13 +183,35 @@ impl Page {
 
     /// With a `hairline`, captions and guides are left out and strokes up to that width are one pixel wide, so that fine gaps stay open.
     pub fn render(&self, view: View, scale: f64, hairline: Option<f64>) -> Result<Pixmap> {
+        self.render_without(None, view, scale, hairline)
+    }
+
+    /// The colours in `area`, other than white, with the commonest first.
+    pub fn colours(&self, area: Rect) -> Vec<[u8; 4]> {
+        let mut counts = BTreeMap::<[u8; 4], usize>::new();
+        let seen = self.marks.iter().filter(|mark| bounds(&mark.path).overlaps(area) && mark.colour != [255; 4]);
+        let inked = seen.filter(|mark| matches!(mark.paint, Paint::Fill(_) | Paint::Stroke(_)));
+        inked.for_each(|mark| *counts.entry(mark.colour).or_default() += mark.path.len());
+        let mut colours: Vec<[u8; 4]> = counts.keys().copied().collect();
+        colours.sort_by_key(|colour| std::cmp::Reverse(counts[colour]));
+        colours
+    }
+
+    /// As [`Self::render`], but with no marks of one colour.
+    pub fn render_without(
+        &self,
+        colour: Option<[u8; 4]>,
+        view: View,
+        scale: f64,
+        hairline: Option<f64>,
+    ) -> Result<Pixmap> {
         let (size, placing) = (view.size() * scale, view.transform(scale));
         let pixmap = Pixmap::new(size.width.ceil() as u32, size.height.ceil() as u32);
         let mut pixmap = pixmap.ok_or_else(|| Error::new("the area is empty"))?;
         pixmap.fill(tiny_skia::Color::WHITE);
         let (transform, seen) = (skia_transform(placing), placing.inverse().transform_rect_bbox(size.to_rect()));
         let mut mask: Option<(Vec<usize>, Mask)> = None;
-        for mark in &self.marks {
+        for mark in self.marks.iter().filter(|mark| Some(mark.colour) != colour) {
             let margin =
                 if let Paint::Stroke(width) | Paint::Guide(width) = mark.paint { f64::from(width) } else { 0.0 };
             let reach = bounds(&mark.path).inflate(margin, margin).intersect(seen);

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use kurbo::{Affine, Point};
 
 use super::page::Letter;
+use crate::base::text::natural_key;
 
 const MOST_WORDS: usize = 20_000;
 
@@ -68,6 +69,10 @@ fn words(letters: &[Letter]) -> Vec<Word> {
 fn common(text: &str) -> Option<u32> {
     let text = text.to_uppercase();
     text.strip_prefix("COM").or(text.strip_prefix("BP"))?.trim().parse().ok()
+}
+
+fn is_plain_common(text: &str) -> bool {
+    ["com", "bp", "common"].iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// A word's place, where the commons follow one another `along` and the pins `across`.
@@ -134,6 +139,51 @@ fn block(commons: &[Cell], cells: &[Cell]) -> Option<String> {
         .then(|| [heading].into_iter().chain(commons.iter().map(|&head| line(head))).collect())
 }
 
+/// The pins that follow the heading `pin`, each with what stands in line with the heading `segment`.
+fn listed_after(pin: Cell, segment: Cell, cells: &[Cell]) -> String {
+    let reach = 0.5 * (segment.across - pin.across);
+    let after = |head: Cell| {
+        cells
+            .iter()
+            .filter(move |own| own.along > head.along + 0.5 * head.size && (own.across - head.across).abs() < reach)
+    };
+    let (mut text, mut last) = (String::new(), pin.along);
+    for own in after(pin) {
+        let is_pin = own.text.chars().all(|c| c.is_ascii_digit() || "-,~".contains(c));
+        if !is_pin || own.along - last > 8.0 * pin.size {
+            break;
+        }
+        let names = after(segment).filter(|name| (name.along - own.along).abs() < 0.6 * own.size);
+        text += &format!("{}\t{}\n", own.text, names.map(|name| name.text).collect::<String>());
+        last = own.along;
+    }
+    text
+}
+
+/// The table of a static glass, which has `PIN` and `SEGMENT` side by side, perhaps several times. `cells` are in order.
+fn static_list(cells: &[Cell]) -> String {
+    let headed = |word: &'static str| {
+        cells
+            .iter()
+            .copied()
+            .filter(move |own| own.text.to_lowercase().starts_with(word) && own.text.len() < 10)
+            .take(16)
+    };
+    let list = |pin: Cell| {
+        let is_beside = |own: &Cell| {
+            (0.0..12.0 * pin.size).contains(&(own.across - pin.across))
+                && (own.along - pin.along).abs() < 2.0 * pin.size
+        };
+        let segment = headed("seg").filter(is_beside).min_by(|a, b| a.across.total_cmp(&b.across))?;
+        Some(listed_after(pin, segment, cells))
+    };
+    let text: String = headed("pin").filter_map(list).collect();
+    let mut lines: Vec<&str> = text.lines().collect();
+    lines.sort_by_cached_key(|line| natural_key(line));
+    let has_common = lines.iter().any(|line| line.split('\t').nth(1).is_some_and(is_plain_common));
+    if has_common && lines.len() > 3 { format!("PIN\tSEGMENT\n{}\n", lines.join("\n")) } else { String::new() }
+}
+
 /// Whether `next`, from the following page, has other pins than `table` on the same commons.
 pub fn continues(table: &str, next: &str) -> bool {
     fn parts(text: &str) -> [HashSet<&str>; 2] {
@@ -147,7 +197,8 @@ pub fn continues(table: &str, next: &str) -> bool {
 /// The table as tab-separated lines, with a line of pins above each block of commons.
 pub fn find(letters: &[Letter]) -> Option<String> {
     let words = words(letters);
-    let first = words.iter().find(|word| common(&word.text).is_some())?;
+    let first = words.iter().find(|word| common(&word.text).is_some());
+    let first = first.or_else(|| words.iter().find(|word| is_plain_common(&word.text)))?;
     let upright = Affine::rotate(-(first.end - first.start).atan2());
     let table = |commons_run_down: bool| {
         let cell = |word: &'_ Word| {
@@ -171,7 +222,7 @@ pub fn find(letters: &[Letter]) -> Option<String> {
             });
             text += &block(&line, &cells).unwrap_or_default();
         }
-        text
+        if text.is_empty() { static_list(&cells) } else { text }
     };
     [true, false].map(table).into_iter().max_by_key(String::len).filter(|text| !text.is_empty())
 }

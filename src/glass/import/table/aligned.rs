@@ -98,6 +98,12 @@ fn cells(words: &[Word], columns: &[Word]) -> Vec<String> {
     let is_aligned = wide_gaps(words) > 0 || words.len() == 1 || wide_gaps(columns) > 0 && words.len() > columns.len();
     // A full row needs no positions, which tabs and careless typing shift.
     let is_full = words.len() == columns.len() && wide_gaps(words) * 2 < words.len().max(1) - 1;
+    // A sign past the last heading, such as a brace or an arrow, starts a remark.
+    let within = columns.last().map_or(0, |last| words.partition_point(|word| word.start <= last.end));
+    let has_remark = columns.len() > 2
+        && within > 1
+        && words.get(within).is_some_and(|word| !word.text.contains(char::is_alphanumeric));
+    let words = if has_remark { &words[..within] } else { words };
     let placed = (is_aligned && !is_full).then(|| by_position(words, columns)).flatten();
     placed.unwrap_or_else(|| words.iter().map(|word| word.text.clone()).collect())
 }

@@ -1,7 +1,7 @@
 //! Tables whose commons are headed `C1`, `C2` and so on, by bare numbers or by bits. All are also names of other things.
 
 use super::block::{self, Block};
-use super::cell::is_number;
+use super::cell::{is_number, says_pin};
 use super::grid;
 use super::sheet::Row;
 use crate::base::diagnostic::Severity;
@@ -67,19 +67,25 @@ fn of_numbers(rows: &[Row]) -> Option<Block> {
     let corner = rows.iter().find(|row| row.width() > 2)?.cell(0).to_lowercase();
     // In `COM\SEG`, the first word heads the column under it.
     let is_down_first = corner.starts_with("com") && corner.contains(['\\', '/']);
-    let mut ways = [("C", false), ("C", true), ("", is_down_first), ("", !is_down_first)].into_iter();
-    ways.find_map(|(stem, is_down)| {
-        let read = if is_down { down } else { across };
-        let mut block = read(rows, stem).filter(|block| block.strokes() > 1)?;
-        let (place, names) =
-            (if is_down { "rows" } else { "columns" }, if stem.is_empty() { "bare numbers" } else { "C and a number" });
-        let mut remark =
-            guess(format!("Nothing is headed COM, so the {place} headed by {names} are taken as commons."));
-        if stem.is_empty() {
-            remark.severity = Severity::Warning;
-            remark.fix = "Head the commons COM0, COM1 and so on.".into();
-        }
-        block.remarks.push(remark);
-        Some(block)
-    })
+    // Under a corner that says `Pin`, a column of numbers is no list of commons.
+    let has_pins_down = says_pin(&corner) && !corner.contains("com") && rows.len() > MOST_COMMONS / 2 + 1;
+    let ways = [("C", false), ("C", true), ("CM", false), ("CM", true), ("", is_down_first), ("", !is_down_first)];
+    ways.into_iter().filter(|&(stem, is_down)| !(stem.is_empty() && is_down && has_pins_down)).find_map(
+        |(stem, is_down)| {
+            let read = if is_down { down } else { across };
+            let mut block = read(rows, stem).filter(|block| block.strokes() > 1)?;
+            let (place, names) = (
+                if is_down { "rows" } else { "columns" },
+                if stem.is_empty() { "bare numbers" } else { "C and a number" },
+            );
+            let mut remark =
+                guess(format!("Nothing is headed COM, so the {place} headed by {names} are taken as commons."));
+            if stem.is_empty() {
+                remark.severity = Severity::Warning;
+                remark.fix = "Head the commons COM0, COM1 and so on.".into();
+            }
+            block.remarks.push(remark);
+            Some(block)
+        },
+    )
 }

@@ -3,9 +3,11 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::cell::{self, is_number, is_stroke, pin_style};
-use crate::base::diagnostic::{Code, Diagnostic, Severity};
+use crate::base::diagnostic::{Code, Diagnostic, Severity, Subject};
 use crate::base::text::{excerpt, listed};
-use crate::glass::import::outcome::guess;
+use crate::glass::import::outcome::{doubt, guess};
+use crate::glass::naming;
+use crate::glass::wiring::JOINER;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pin {
@@ -16,6 +18,18 @@ pub struct Pin {
     pub address: Option<u64>,
     /// By the numbers of the commons.
     pub cells: BTreeMap<u64, String>,
+}
+
+impl Pin {
+    /// Code may list every element twice, once for its byte and once for its bit.
+    pub fn add(&mut self, common: u64, name: &str) {
+        let (cell, name) = (self.cells.entry(common).or_default(), cell::elements(name));
+        if cell.is_empty() {
+            *cell = name;
+        } else if cell.split(JOINER).all(|known| known != name) {
+            *cell += &format!("{JOINER}{name}");
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +60,13 @@ impl Block {
     }
 
     pub fn strokes(&self) -> usize {
-        self.names().filter(|name| is_stroke(name)).count()
+        let whole = naming::strokes_of_whole_digits(self.names());
+        self.names().filter(|name| is_stroke(name) || whole.contains(*name)).count()
+    }
+
+    /// Those of digits that have all seven.
+    pub fn whole_strokes(&self) -> usize {
+        naming::strokes_of_whole_digits(self.names().flat_map(|name| name.split(JOINER))).len()
     }
 
     pub fn ragged_rows(&self) -> usize {
@@ -55,8 +75,9 @@ impl Block {
 
     /// How much it looks like a glass, and not like a table of bits or of a board's pins.
     pub fn likeness(&self) -> usize {
+        let whole = naming::strokes_of_whole_digits(self.names());
         let weight = |name: &str| match name {
-            _ if is_stroke(name) => 8,
+            _ if is_stroke(name) || whole.contains(name) => 8,
             _ if is_number(name) || cell::signal(name).is_some() => 1,
             _ => 2,
         };
@@ -66,8 +87,64 @@ impl Block {
 
     /// Whether its cells are names, each of its own, and not bits or levels.
     fn has_names(&self) -> bool {
-        let distinct: HashSet<&str> = self.names().filter(|name| !is_number(name)).collect();
+        let distinct: HashSet<&str> = self.names().filter(|name| !is_number(name) && *name != "=").collect();
         distinct.len() * 3 > self.names().count() * 2
+    }
+
+    /// A static glass may have two pads for each element, which are joined within it.
+    pub fn drop_second_pads(&mut self) -> Option<Diagnostic> {
+        let is_pair = |pair: &[Pin]| matches!(pair, [first, second] if first.cells == second.cells);
+        if self.commons.len() > 1 || self.pins.len() < 4 || !self.pins.chunks(2).all(is_pair) {
+            return None;
+        }
+        self.pins = self.pins.iter().step_by(2).cloned().collect();
+        Some(guess("Each element has two pins, and only the first is kept.".into()).about(Subject::Wiring))
+    }
+
+    /// Where every digit's strokes are just `A` to `G`, each letter's first place is the first digit's, and so on.
+    pub fn number_letters(&mut self) -> Option<Diagnostic> {
+        let count = |word: &str| self.names().filter(|name| name.eq_ignore_ascii_case(word)).count();
+        let digits = count("A");
+        if digits < 2 || ["B", "C", "D", "E", "F", "G"].iter().any(|letter| count(letter) != digits) {
+            return None;
+        }
+        let mut seen = HashMap::<String, usize>::new();
+        for pin in &mut self.pins {
+            let mut digit = None;
+            for name in pin.cells.values_mut().filter(|name| is_stroke(&format!("1{name}")) && name.len() == 1) {
+                let number = seen.entry(name.to_uppercase()).or_default();
+                *number += 1;
+                (*name, digit) = (format!("{number}{name}"), Some(*number));
+            }
+            let points = pin.cells.values_mut().filter(|name| naming::mark(name).is_some_and(|own| own.1.is_none()));
+            points.zip(digit).for_each(|(name, digit)| *name = format!("{digit}{name}"));
+        }
+        let message = "The strokes have no digit's number, so the digits are numbered in the order of their pins.";
+        Some(doubt(message.into(), "Name the strokes like 1A.").about(Subject::Numbering))
+    }
+
+    /// A glass with several numbers may count the digits of each from 1.
+    pub fn part_numbers(&mut self) -> Option<Diagnostic> {
+        let (mut seen, mut number, mut numbers) = (HashSet::new(), 1, Vec::new());
+        for pin in &self.pins {
+            let strokes = || pin.cells.values().filter(|name| is_stroke(name)).map(|name| name.to_uppercase());
+            if strokes().filter(|name| seen.contains(name)).count() > 1 {
+                (seen, number) = (HashSet::new(), number + 1);
+            }
+            seen.extend(strokes());
+            numbers.push(number);
+        }
+        let mut parted = self.clone();
+        for (pin, number) in parted.pins.iter_mut().zip(numbers) {
+            pin.cells.values_mut().filter(|name| is_stroke(name)).for_each(|name| *name = format!("{number}.{name}"));
+        }
+        // A slip repeats a name too, but makes no more digits.
+        if parted.whole_strokes() <= self.whole_strokes() {
+            return None;
+        }
+        *self = parted;
+        let message = format!("The digits' names start again, so they are taken as {number} numbers, named like 2.1A.");
+        Some(doubt(message, "If those are other pads or another glass, leave them out of the table."))
     }
 
     fn style(&self) -> Option<String> {
@@ -133,4 +210,14 @@ fn left_out(rival: &Block, main_line: u32) -> Diagnostic {
     Diagnostic::new(Code::Guess, message, "If that is your glass, put it in a file of its own.")
         .with_severity(severity)
         .on_line(rival.line)
+}
+
+/// How far apart the pins of each digit are, in all. On a glass they are next to each other.
+pub fn spread<'a>(pins: impl Iterator<Item = (&'a str, u64)>) -> u64 {
+    let pins: HashMap<&str, u64> = pins.collect();
+    let reach = |digit: &naming::Group| {
+        let own: Vec<u64> = digit.names().filter_map(|name| pins.get(&name[..]).copied()).collect();
+        Some(own.iter().max()? - own.iter().min()?)
+    };
+    naming::characters(pins.keys().copied()).iter().filter_map(reach).fold(0, u64::saturating_add)
 }

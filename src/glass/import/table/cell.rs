@@ -2,6 +2,8 @@
 
 use crate::base::text::{natural_key, plain_char};
 
+const COMMONS: [&str; 8] = ["com", "common", "bp", "backplane", "com口", "公共端", "公共极", "コモン"];
+
 /// A heading such as `COM1`, `BP0`, `COMA` or `10 - COM1`: the common's number, and its glass pin if given.
 pub fn common(cell: &str) -> Option<(u64, Option<u64>)> {
     if cell.len() > 24 {
@@ -10,14 +12,21 @@ pub fn common(cell: &str) -> Option<(u64, Option<u64>)> {
     let key = natural_key(cell);
     let words: Vec<(&str, u64)> =
         key.iter().map(|(word, number)| (word.trim_matches(|c: char| !c.is_alphabetic()), *number)).collect();
-    let is_common = |word: &str| {
-        matches!(word.strip_prefix("lcd").unwrap_or(word).trim_matches(['_', ' ']), "com" | "common" | "bp")
-    };
+    let is_common = |word: &str| COMMONS.contains(&word.strip_prefix("lcd").unwrap_or(word).trim_matches(['_', ' ']));
+    let is_bit = |word: &str| matches!(word, "d" | "b" | "bit");
     let is_pin = |word: &str| matches!(word, "" | "pin");
     match words[..] {
         [(word, number)] | [(word, number), ("", 0)] if is_common(word) => Some((number, None)),
+        [("", number), ("com", 0)] if cell.to_lowercase() == format!("{number}com") => Some((number, None)),
         [(first, pin), (word, number), ..] if is_pin(first) && is_common(word) => Some((number, Some(pin))),
-        [(word, number), (second, pin), ..] if is_common(word) && is_pin(second) => Some((number, Some(pin))),
+        [(word, number), (second, pin)] | [(word, number), (second, pin), ("", _), ..]
+            if is_common(word) && is_pin(second) =>
+        {
+            Some((number, Some(pin)))
+        }
+        [(word, number), (bit, _), ..] | [(bit, _), (word, number), ..] if is_common(word) && is_bit(bit) => {
+            Some((number, None))
+        }
         [(word, 0)] => match word.strip_prefix("com")?.trim_matches(['_', '-', ' ']).as_bytes() {
             [letter @ b'a'..=b'h'] => Some((u64::from(letter - b'a') + 1, None)),
             _ => None,

@@ -64,10 +64,12 @@ fn may_be_chance(block: &Block, text: &str) -> bool {
     lines > 3 * (block.pins.len() + block.commons.len()) && naming::characters(block.names()).is_empty()
 }
 
-/// A chance find is surely none if its rows do not even line up, or if it is a list of the driver's pins.
+/// A chance find is surely none if its rows do not even line up, or if it is a list of pins.
 pub fn is_no_table(block: &Block, text: &str) -> bool {
-    let is_output = |name: &str| cell::says_any(name, &["seg"]) && cell::signal(name).is_some();
-    (block.ragged_rows() > 2 || block.names().all(is_output)) && may_be_chance(block, text)
+    let is_output = |word: &str| word.len() > 3 && cell::signal(word).or(cell::numbered_common(word)).is_some();
+    let is_pin = |name: &str| cell::is_number(name) || name.rsplit('_').next().is_some_and(is_output);
+    let is_scrap = block.ragged_rows() > 2 || 2 * block.ragged_rows() >= block.pins.len();
+    (is_scrap || block.names().all(is_pin)) && may_be_chance(block, text)
 }
 
 pub fn chance_find(block: &Block, text: &str) -> Option<Diagnostic> {

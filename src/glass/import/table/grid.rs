@@ -46,7 +46,12 @@ impl<'a> Grid<'a> {
     }
 
     fn cells(&self, row: &'a Row) -> impl Iterator<Item = (u64, &'a str)> {
-        self.commons.iter().map(|&(index, number)| (number, row.cell(index))).filter(|(_, cell)| !is_unused(cell))
+        // Beside Y and Z, an X is no mark for an empty cell.
+        let is_axis = |cell: &str| cell == "X" && row.filled().any(|own| own == "Y");
+        self.commons
+            .iter()
+            .map(|&(index, number)| (number, row.cell(index)))
+            .filter(move |(_, cell)| !is_unused(cell) || is_axis(cell))
     }
 
     /// The column that names the glass's pins, and another if it names the driver's outputs.
@@ -206,11 +211,12 @@ pub fn commons_across(rows: &[Row]) -> Vec<Block> {
             let grid = Grid::new(&heading, columns, rows);
             let Some((mut block, count)) = grid.read() else { continue };
             let needed = grid.commons.last().map_or(0, |last| last.0 + 1);
-            // A number after the last common is an address.
+            // A number after the last common is an address, and a word in brackets is a remark.
             let overflows = |row: &Row| {
                 heading.width() == needed
                     && !row.cell(needed).is_empty()
                     && !cell::is_number(row.cell(needed))
+                    && !row.cell(needed).starts_with('(')
                     && !names_bits(row)
             };
             let is_ragged =
@@ -266,8 +272,9 @@ pub fn commons_down(rows: &[Row]) -> Vec<Block> {
     let (mut blocks, mut free, mut start) = (Vec::new(), 0, 0);
     while let Some(row) = rows.get(start) {
         let label = row.cells.iter().position(|cell| common(cell).is_some());
-        // A row that names several commons names pins, and heads the block.
-        let Some(labels) = label.filter(|_| distinct_commons(row) == 1) else {
+        // A row that names several commons names pins, and heads the block, unless one is its own under another name.
+        let is_of_elements = distinct_commons(row) == 2 && row.filled().any(is_stroke);
+        let Some(labels) = label.filter(|_| distinct_commons(row) == 1 || is_of_elements) else {
             start += 1;
             continue;
         };

@@ -21,7 +21,10 @@ fn commented_crossing(line: &str) -> Option<Vec<String>> {
         identifiers(code).filter_map(|word| numbered_common(word).or_else(|| short_common(word))).collect();
     let pins: Vec<&str> = identifiers(code).filter(|word| signal(word).is_some()).collect();
     let (&[number], &[pin]) = (&commons[..], &pins[..]) else { return None };
-    Some(vec![identifiers(comment).next()?.to_owned(), format!("COM{number}"), pin.to_owned()])
+    // A calculator's glass has elements named `+` and `/`.
+    let comment = comment.trim_end().trim_end_matches("*/").trim_start_matches(';').trim();
+    let name = identifiers(comment).next().or(comment.split_whitespace().next())?;
+    Some(vec![name.to_owned(), format!("COM{number}"), pin.to_owned()])
 }
 
 /// What stands before and after the stroke in a name such as `LCD_1A_BIT`.

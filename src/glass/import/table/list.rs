@@ -8,7 +8,6 @@ use super::sheet::Row;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::glass::import::outcome::guess;
-use crate::glass::wiring::JOINER;
 
 /// What may stand between the names of one pin. Where both are used as often, the last is taken.
 const LIST_MARKS: [char; 2] = [',', '/'];
@@ -85,8 +84,10 @@ pub fn pairs(rows: &[Row]) -> [Vec<Pair<'_>>; 2] {
 /// The table that the pairs make, if they are lists or have a single common.
 pub fn block(pairs: &[Pair<'_>]) -> Option<Block> {
     let mut block = Block { line: pairs.first()?.line, ..Block::default() };
-    let (commons, mut others): (Vec<_>, Vec<_>) =
-        pairs.iter().filter(|pair| !is_unused(pair.value)).partition(|pair| common(pair.value).is_some());
+    let (commons, mut others): (Vec<_>, Vec<_>) = pairs
+        .iter()
+        .filter(|pair| !is_unused(pair.value) && common(pair.pin).is_none())
+        .partition(|pair| common(pair.value).is_some());
     commons.iter().for_each(|pair| block.add_common(pair.value, Some(pair.pin)));
     let lists_with = |mark: char| {
         let has_stroke = |value: &str| value.split(mark).map(str::trim).any(is_stroke);
@@ -149,14 +150,7 @@ pub fn of_crossings(rows: &[Row]) -> Option<Block> {
         if place == block.pins.len() {
             block.pins.push(Pin { name: pin.to_owned(), ..Pin::default() });
         }
-        let cell = block.pins[place].cells.entry(common(heading)?.0).or_default();
-        // Code may list every element twice, once for its byte and once for its bit.
-        let name = cell::elements(name);
-        if cell.is_empty() {
-            *cell = name;
-        } else if cell.split(JOINER).all(|known| known != name) {
-            *cell += &format!("{JOINER}{name}");
-        }
+        block.pins[place].add(common(heading)?.0, name);
     }
     (block.strokes() > 1).then_some(block)
 }

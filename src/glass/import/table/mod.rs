@@ -5,15 +5,20 @@
 mod addresses;
 mod aligned;
 mod ambiguous_headings;
+mod bit_numbers;
 mod block;
+mod by_character;
 mod captions;
 pub mod cell;
 mod cluttered;
 mod doubts;
 mod grid;
+mod html;
 mod in_code;
 mod list;
+mod listing;
 mod sheet;
+mod unheaded;
 pub mod workbook;
 mod write;
 
@@ -26,6 +31,9 @@ use crate::base::diagnostic::{Diagnostic, Subject};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::glass::{GlassPin, Panel};
+
+/// A table, and the rows that it was found in.
+type Reading = (Block, Vec<Row>);
 
 /// The first of those that look most like a glass.
 fn likeliest<T>(readings: impl IntoIterator<Item = T>, block: impl Fn(&T) -> &Block) -> Option<T> {
@@ -40,6 +48,7 @@ fn in_rows(rows: &[Row]) -> Option<Block> {
         list::block(&down),
         block::assemble(grid::commons_down(rows)),
         list::of_crossings(rows),
+        by_character::block(rows),
     ];
     let mut block = likeliest(layouts.into_iter().flatten(), |block| block)?;
     if list::number_pins(&mut block, &across) || list::number_pins(&mut block, &down) {
@@ -70,44 +79,61 @@ fn by_position(text: &str, separator: Separator) -> Option<Block> {
     Some(block)
 }
 
+/// The table that its headings show, and any that only its names and numbers do.
+fn readings(text: &str) -> Result<[Option<Reading>; 4]> {
+    let (mut best, mut unnamed, mut listed): (Option<Reading>, _, Option<Reading>) = (None, None, None);
+    for separator in Separator::all_in(text) {
+        let mut rows = sheet::rows(text, separator)?;
+        if !matches!(separator, Separator::Code | Separator::Colon | Separator::Spaces { .. }) {
+            let own = listing::block(&rows).map(|block| (block, rows.clone()));
+            listed = likeliest(listed.into_iter().chain(own), |reading| &reading.0);
+        }
+        if separator == Separator::Words {
+            continue;
+        }
+        captions::spell_out(&mut rows);
+        sheet::drop_plain_commons(&mut rows);
+        if best.is_none() && unnamed.is_none() {
+            unnamed = ambiguous_headings::block(&rows).map(|block| (block, rows.clone()));
+        }
+        let by_position = by_position(text, separator).map(|block| (block, rows.clone()));
+        let reading = match separator {
+            Separator::Code => in_code(&rows),
+            Separator::Colon => after_colons(&rows),
+            _ => in_rows(&rows),
+        };
+        let reading = reading.map(|block| (block, rows));
+        // Spaces would cut a name such as `LOW BAT` in two, and so seem to find more.
+        let is_weaker = |(own, _): &Reading| {
+            // Tabs that only pad columns leave ragged rows when they are read as separators.
+            let is_padded = |best: &Block| best.ragged_rows() > own.ragged_rows() && text.contains("\t\t");
+            let has_as_many = |(best, _): &Reading| best.strokes() >= own.strokes() && !is_padded(best);
+            matches!(separator, Separator::Spaces { .. }) && best.as_ref().is_some_and(has_as_many)
+        };
+        let reading = reading.filter(|reading| !is_weaker(reading));
+        best = likeliest(best.into_iter().chain(reading).chain(by_position), |reading| &reading.0);
+    }
+    let headed = best.filter(|(block, _)| !doubts::is_no_table(block, text)).or(unnamed);
+    let words = sheet::rows(text, Separator::Words)?;
+    let [runs, bits] = [unheaded::block(text), bit_numbers::block(text, &words)].map(|own| Some((own?, words.clone())));
+    Ok([headed, listed, runs, bits])
+}
+
 fn find(text: &str) -> Result<Block> {
     let text = sheet::plain(text);
-    let (mut best, mut failure) = (None, None);
-    let mut unnamed = None;
-    for separator in Separator::all_in(&text) {
-        match sheet::rows(&text, separator) {
-            Ok(mut rows) => {
-                captions::spell_out(&mut rows);
-                sheet::drop_plain_commons(&mut rows);
-                if best.is_none() && unnamed.is_none() {
-                    unnamed = ambiguous_headings::block(&rows).map(|block| (block, rows.clone()));
-                }
-                let by_position = by_position(&text, separator).map(|block| (block, rows.clone()));
-                let reading = match separator {
-                    Separator::Code => in_code(&rows),
-                    Separator::Colon => after_colons(&rows),
-                    _ => in_rows(&rows),
-                };
-                let reading = reading.map(|block| (block, rows));
-                // Spaces would cut a name such as `LOW BAT` in two, and so seem to find more.
-                let is_weaker = |(own, _): &(Block, _)| {
-                    // Tabs that only pad columns leave ragged rows when they are read as separators.
-                    let is_padded = |best: &Block| best.ragged_rows() > own.ragged_rows() && text.contains("\t\t");
-                    let has_as_many = |(best, _): &(Block, _)| best.strokes() >= own.strokes() && !is_padded(best);
-                    matches!(separator, Separator::Spaces { .. }) && best.as_ref().is_some_and(has_as_many)
-                };
-                let reading = reading.filter(|reading| !is_weaker(reading));
-                best = likeliest(best.into_iter().chain(reading).chain(by_position), |reading| &reading.0);
-            }
-            Err(error) => failure = Some(error),
-        }
-    }
-    match (best.filter(|(block, _)| !doubts::is_no_table(block, &text)).or(unnamed), failure) {
-        (_, Some(error)) => Err(error),
-        (Some((mut block, rows)), _) => {
+    // A reading that guesses more must also find clearly more.
+    let is_more = |own: &Block, other: &Block| {
+        other.whole_strokes() > own.whole_strokes() && 4 * other.strokes() > 5 * own.strokes()
+    };
+    let better = |own: Reading, other: Reading| if is_more(&own.0, &other.0) { other } else { own };
+    match readings(&text)?.into_iter().flatten().reduce(better) {
+        Some((mut block, rows)) => {
             let doubts = [
-                addresses::wire(&mut block),
                 doubts::strays(&block, &rows),
+                block.drop_second_pads(),
+                block.number_letters(),
+                block.part_numbers(),
+                addresses::wire(&mut block),
                 doubts::other_signals(&block, &rows),
                 doubts::lost_signals(&block, &text),
                 doubts::chance_find(&block, &text),

@@ -1,10 +1,13 @@
 //! Text as rows of cells, in each of the ways that cells are set apart.
 
-use super::cell::{common, numbered_common};
-use super::{aligned, in_code};
+use super::cell::{common, identifiers, numbered_common};
+use super::{aligned, html, in_code};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::text::plain_char;
+
+/// A line of a list names its element, pin and common within so many words.
+const MOST_WORDS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -42,6 +45,8 @@ pub enum Separator {
     Colon,
     /// As in an array or a list of macros.
     Code,
+    /// By whatever is no part of a name.
+    Words,
 }
 
 impl Separator {
@@ -60,7 +65,7 @@ impl Separator {
         let code = ["//", "/*", "#define", ";"].iter().any(|mark| text.contains(mark)).then_some(Self::Code);
         // Runs of tabs pad columns as spaces do.
         let has = move |mark: char| text.contains(mark) || mark == ' ' && text.contains("\t\t");
-        marks.into_iter().filter(move |own| has(own.0)).map(|own| own.1).chain(code)
+        marks.into_iter().filter(move |own| has(own.0)).map(|own| own.1).chain(code).chain([Self::Words])
     }
 }
 
@@ -69,6 +74,10 @@ fn uncommented(line: &str) -> String {
     let line = line.trim_end_matches([' ', '\r']);
     let line = line.strip_suffix("*/").map_or(line, |rest| rest.trim_end_matches('*'));
     let body = line.trim_start();
+    // A macro that is commented out is no longer true.
+    if body.strip_prefix("//").is_some_and(|rest| rest.trim_start().starts_with("#define")) {
+        return String::new();
+    }
     // An assembler's comment has one semicolon, and a row of cells has more.
     if body.starts_with(';') && !body.trim_start_matches(';').contains(';') && !body.ends_with(';') {
         return line.replace(';', " ");
@@ -93,7 +102,7 @@ pub fn plain(text: &str) -> String {
         (_, plain) if plain.is_ascii_alphanumeric() || ",; ".contains(plain) => plain,
         _ => c,
     };
-    text.lines().map(|line| uncommented(&line.chars().map(plain).collect::<String>()) + "\n").collect()
+    html::with_bars(text).lines().map(|line| uncommented(&line.chars().map(plain).collect::<String>()) + "\n").collect()
 }
 
 pub fn is_rule(line: &str) -> bool {
@@ -103,6 +112,9 @@ pub fn is_rule(line: &str) -> bool {
 /// The cell without the quotes, emphasis or code marks round its name.
 pub fn bare(cell: &str) -> String {
     let mut cell = cell.trim();
+    if ["\"\"", "''", "\"-\"", "\"--\""].contains(&cell) {
+        return String::new();
+    }
     for mark in ["**", "__", "`", "'", "\"", "*"] {
         let inner = cell.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
         cell = inner
@@ -153,6 +165,12 @@ fn round_colon(line: &str) -> Vec<String> {
     before.split_whitespace().last().into_iter().chain(after.split_whitespace().next()).map(str::to_owned).collect()
 }
 
+fn words(line: &str) -> Vec<String> {
+    let is_macro = line.trim_start().starts_with("#define");
+    let line = if is_macro { line.split("//").next().unwrap_or(line) } else { line };
+    identifiers(line).take(MOST_WORDS).map(str::to_owned).collect()
+}
+
 fn records(text: &str, mark: u8) -> impl Iterator<Item = Result<(u32, Vec<String>)>> {
     let reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(text.as_bytes());
@@ -170,6 +188,7 @@ pub fn rows(text: &str, separator: Separator) -> Result<Vec<Row>> {
     let lines: Box<dyn Iterator<Item = Result<(u32, Vec<String>)>>> = match separator {
         Separator::Mark(mark) => Box::new(records(text, mark)),
         Separator::Code => Box::new((1..).zip(in_code::lines(text)).map(Ok)),
+        Separator::Words => Box::new((1..).zip(text.lines().map(words)).map(Ok)),
         Separator::Colon => Box::new((1..).zip(text.lines().map(round_colon)).map(Ok)),
         Separator::Bars => Box::new((1..).zip(text.lines().map(between_bars)).map(Ok)),
         Separator::Spaces { tab_stop } => Box::new((1..).zip(aligned::lines(text, tab_stop)).map(Ok)),

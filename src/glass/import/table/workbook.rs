@@ -102,11 +102,13 @@ fn open_document_sheets(bytes: &[u8]) -> Result<Vec<(String, Cells)>> {
 /// Another program's reader of a damaged file must not take this one down.
 fn old_excel_sheets(bytes: &[u8]) -> Result<Vec<(String, Cells)>> {
     const UNREADABLE: &str = "the workbook has a password or is damaged; save it as .xlsx or CSV, with no password";
-    let open = std::panic::catch_unwind(|| Xls::new(Cursor::new(bytes)).ok());
-    let Ok(Some(mut book)) = open else { bail!("{UNREADABLE}") };
-    let names = book.sheet_names();
-    refuse_many(&names)?;
-    names.into_iter().map(|name| sheet_of(&book.worksheet_range(&name).map_err(damaged)?, name)).collect()
+    let read = || {
+        let mut book = Xls::new(Cursor::new(bytes)).map_err(|_| Error::new(UNREADABLE))?;
+        let names = book.sheet_names();
+        refuse_many(&names)?;
+        names.into_iter().map(|name| sheet_of(&book.worksheet_range(&name).map_err(damaged)?, name)).collect()
+    };
+    std::panic::catch_unwind(read).unwrap_or_else(|_| bail!("{UNREADABLE}"))
 }
 
 /// Tab-separated, with each row on the line of its number and no empty columns.

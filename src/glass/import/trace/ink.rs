@@ -102,6 +102,15 @@ impl Shades {
         let grey = |&[red, green, blue, _]: &[u8; 4]| {
             ((3 * u32::from(red) + 5 * u32::from(green) + 2 * u32::from(blue)) / 10) as u8
         };
+        Self::by(pixmap, is_swapped, grey)
+    }
+
+    /// Without bright colours, in which a CAD program writes its labels and dimensions over black outlines.
+    pub fn of_black(pixmap: &Pixmap) -> Self {
+        Self::by(pixmap, false, |&[red, green, blue, _]| red.max(green).max(blue))
+    }
+
+    fn by(pixmap: &Pixmap, is_swapped: bool, grey: impl Fn(&[u8; 4]) -> u8) -> Self {
         let width = pixmap.width() as usize;
         let mut levels: Vec<u8> = pixmap.data().as_chunks().0.iter().map(grey).collect();
         if is_negative(&levels, width) != is_swapped {

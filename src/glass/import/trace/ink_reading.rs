@@ -13,11 +13,15 @@ use crate::base::limits;
 use crate::glass::font::Font;
 use crate::glass::import::drawing::{Page, View};
 use crate::glass::piece::Piece;
-use crate::glass::recognition::{Found, recognise};
+use crate::glass::recognition::{Found, FoundCharacter, recognise};
 use crate::glass::shapes::Outline;
 
 /// Strokes thinner than this share of the view's long side are lines, and thicker ones may be segments.
 const LINE_SHARE: f64 = 1.0 / 250.0;
+/// In a close box round a small view, even an ordinary pen is this wide.
+const WIDE_PEN_SHARE: f64 = 1.0 / 70.0;
+/// A plot is tried without each of so many colours.
+const MOST_COLOURS: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Method {
@@ -91,6 +95,12 @@ impl InkReading {
         self.better_turn.is_none() && (self.found.characters.is_empty() || self.seems_incomplete)
     }
 
+    /// Whether outlines were taken as shapes, and not their insides.
+    fn has_hollow_strokes(&self) -> bool {
+        let all = self.found.characters.iter().flat_map(FoundCharacter::pieces).map(|index| &self.pieces[index]);
+        2 * all.filter(|own| own.area() < 0.5 * own.length * own.thickness).count() > strokes(&self.found)
+    }
+
     /// Gaps that were seen count for more than gaps that were guessed.
     pub fn merit(&self) -> (usize, bool, std::cmp::Reverse<usize>) {
         (strokes(&self.found), !self.is_doubtful(), std::cmp::Reverse(self.parted))
@@ -99,7 +109,9 @@ impl InkReading {
     /// Other methods are tried if the usual one leaves doubt, and `is_thorough` says so of what it read.
     pub fn of(page: &Page, view: View, is_thorough: impl Fn(&Self) -> bool) -> Result<Self> {
         let (scale, own_scale) = (scale_for(page, view), page.picture_scale(view.area));
-        let pixmap = page.render(view, scale, Some(LINE_SHARE * view.size().max_side()))?;
+        let render =
+            |share: f64, without| page.render_without(without, view, scale, Some(share * view.size().max_side()));
+        let pixmap = render(LINE_SHARE, None)?;
         let (tolerance, to_page) =
             (own_scale.map_or(0.9, |own| (0.7 * scale / own).max(1.6)), Affine::scale(scale.recip()));
         let picture_pixel = own_scale.map(|own| scale / own);
@@ -135,6 +147,18 @@ impl InkReading {
         let shades = own_scale.map(|_| Shades::of(&pixmap, false));
         let mask = shades.as_ref().map_or_else(|| ink::of_plot(&pixmap), |shades| shades.ink(0.0));
         let mut best = read(&mask, Method::Usual)?;
+        if shades.is_none() && (best.has_hollow_strokes() || best.found.characters.is_empty() && is_thorough(&best)) {
+            let thinned = read(&ink::of_plot(&render(WIDE_PEN_SHARE, None)?), Method::Usual).ok();
+            best = thinned.filter(|own| strokes(&own.found) >= strokes(&best.found).max(1)).unwrap_or(best);
+        }
+        // Labels and dimensions that spoil a character often have a colour of their own.
+        if shades.is_none() && best.is_doubtful() && is_thorough(&best) {
+            let colours = Some(page.colours(view.area)).filter(|own| own.len() > 1).unwrap_or_default();
+            for colour in colours.into_iter().take(MOST_COLOURS) {
+                let other = read(&ink::of_plot(&render(LINE_SHARE, Some(colour))?), Method::Usual).ok();
+                best = other.filter(|own| own.merit() > best.merit()).unwrap_or(best);
+            }
+        }
         best.better_turn = better_turn(&best);
         if !(best.is_doubtful() && is_thorough(&best)) {
             return Ok(best);
@@ -153,6 +177,10 @@ impl InkReading {
             Some((shades, own)) => {
                 let pixel = (scale / own).ceil() as u32;
                 attempt(&mask, &[Method::Thick]);
+                attempt(
+                    &Shades::of_black(&pixmap).ink(0.0),
+                    &[Method::Usual, Method::Insides(0), Method::Insides(pixel)],
+                );
                 attempt(&mask, &[0, 1, 2, 3].map(|pixels| Method::Insides(pixels * pixel)));
                 attempt(&shades.ink(-0.4), &[Method::Usual, Method::Thick]);
                 attempt(&shades.ink(-0.8), &[Method::Usual]);

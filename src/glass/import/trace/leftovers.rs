@@ -49,8 +49,8 @@ pub fn suggest_a_loss(pieces: &[Piece], found: &Found) -> bool {
         || found.characters.iter().any(|own| own.pieces().count() > 2 && has_broken_neighbour(own, pieces, &is_left))
 }
 
-/// With solid strokes, and without what is written on them or in the two windows of a digit.
-pub fn without_labels(mut pieces: Vec<Piece>, found: &Found) -> Vec<Piece> {
+/// With solid strokes, and without scraps or what is written on them or in the two windows of a digit.
+pub fn without_labels(mut pieces: Vec<Piece>, found: &Found, is_scrap: impl Fn(&Piece) -> bool) -> Vec<Piece> {
     let window = |digit: &FoundCharacter, strokes: [usize; 4]| {
         let centres = strokes.iter().map(|&stroke| Some(pieces[digit.strokes[stroke]?].centre.to_vec2()));
         Some(((centres.sum::<Option<Vec2>>()? / 4.0).to_point(), 0.2 * digit.bounds.width()))
@@ -66,7 +66,12 @@ pub fn without_labels(mut pieces: Vec<Piece>, found: &Found) -> Vec<Piece> {
             || strokes.iter().any(|&index| holds(&pieces[index]))
     };
     let is_left = unexplained(&pieces, found);
-    pieces.iter().zip(is_left).filter(|(piece, left)| !(*left && is_label(piece))).map(|own| own.0.clone()).collect()
+    pieces
+        .iter()
+        .zip(is_left)
+        .filter(|(piece, left)| !(*left && (is_label(piece) || is_scrap(piece))))
+        .map(|own| own.0.clone())
+        .collect()
 }
 
 /// Forgets the marks that are a small part of an icon, as a bell's clapper is.

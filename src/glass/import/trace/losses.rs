@@ -13,6 +13,8 @@ use super::regions::{Region, painted, regions};
 const BAND: f64 = 10.0;
 /// An icon is damaged if this share of its ink is far from every shape.
 const DAMAGE: f64 = 0.15;
+/// The lines of a glass's own lettering are at least this share of its strokes' thickness.
+const LEGEND: f64 = 0.2;
 /// As shares of the long side: arrowheads are smaller, and frames larger.
 const ICON_SIZES: Range<f64> = 0.015..0.3;
 /// This many shapes of one size at the edge are contact pads.
@@ -31,6 +33,8 @@ pub struct Losses {
     /// Shapes that take the place of whatever was traced within `replaced`.
     pub redrawn: Vec<Region>,
     pub replaced: Mask,
+    /// The bounds of ink that was mostly left out as lines, so that what is left of it may be a scrap of a label.
+    pub frayed: Vec<Rect>,
     /// The share of the ink that is still left out, not counting straight lines.
     pub share: f64,
     /// The middle of each icon that is still missing or damaged, the worst first.
@@ -70,8 +74,18 @@ fn thin_outlines<'a>(all: &'a [Region], icons: &[&'a Region], kept: &Mask, line:
     thin.into_iter().filter(|region| area_outside(region, &beside) < 0.1 * region.area).collect()
 }
 
-/// Judges the ink in `frame`. Nothing that touches the `characters` is drawn again.
-pub fn of(inks: &Inks, frame: Option<Rect>, characters: &[Rect]) -> Losses {
+/// The lettering among `icons` that was lost as lines, though it is bolder than a label is beside such a `stroke`.
+fn thin_legends<'a>(icons: &[&'a Region], kept: &Mask, stroke: f64) -> Vec<&'a Region> {
+    let is_legend = |region: &&Region| {
+        region.thickness() > LEGEND * stroke
+            && (0.7 * stroke..8.0 * stroke).contains(&region.bounds.size().max_side())
+            && area_outside(region, kept) > DAMAGE * region.area
+    };
+    icons.iter().copied().filter(is_legend).collect()
+}
+
+/// Judges the ink in `frame`. Nothing that touches the `characters` is drawn again. `stroke` is their thickness.
+pub fn of(inks: &Inks, frame: Option<Rect>, characters: &[Rect], stroke: f64) -> Losses {
     let Inks { seen: all, kept, picture_pixel } = inks;
     let size = Rect::new(0.0, 0.0, kept.width.into(), kept.rows.len() as f64);
     let line = line_thickness(all, kept, *picture_pixel);
@@ -95,6 +109,16 @@ pub fn of(inks: &Inks, frame: Option<Rect>, characters: &[Rect]) -> Losses {
             solid.extend((depth % 4 != 3).then_some(region));
         }
     }
+    // Only where the characters are solid ink is thin ink an icon as it stands, and not the outline of one.
+    let is_stroke = |region: &&&Region| !is_apart(region) && region.thickness() > 0.5 * stroke;
+    if picture_pixel.is_some() && !characters.is_empty() && content.iter().filter(is_stroke).count() >= characters.len()
+    {
+        let legends = thin_legends(&icons, kept, stroke);
+        within.extend(legends.iter().flat_map(|region| nested(all, region)).map(|own| own.0));
+        solid.extend(legends);
+    }
+    let is_frayed = |region: &&Region| area_outside(region, kept) > 0.4 * region.area;
+    let frayed = content.iter().copied().filter(is_frayed).map(|region| region.bounds).collect();
     let (replaced, solid) = (painted(kept, within.into_iter()), painted(kept, solid.into_iter()));
     let near = kept.union(&solid).grown(line.ceil() as u32);
 
@@ -129,6 +153,7 @@ pub fn of(inks: &Inks, frame: Option<Rect>, characters: &[Rect]) -> Losses {
         cut: cut.iter().filter(|own| !is_pad(own)).map(Rect::center).collect(),
         redrawn: regions(&solid).into_iter().filter(|region| region.is_black).collect(),
         replaced,
+        frayed,
         share: lost.iter().map(|own| own.0).sum::<f64>() / whole.max(1.0),
         damaged: lost.iter().filter(is_damaged).map(|own| own.1.bounds.center()).collect(),
     }

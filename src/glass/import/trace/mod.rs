@@ -20,6 +20,7 @@ use self::ink_reading::InkReading;
 use self::losses::Losses;
 use super::drawing::{Page, View};
 use crate::base::error::Result;
+use crate::glass::piece::Piece;
 use crate::glass::shapes::Outline;
 
 /// The long side of the picture that is traced, and the most pixels in it.
@@ -33,6 +34,8 @@ const WIDENING: f64 = 0.15;
 const FEWEST_PIXELS: f64 = 3.5;
 /// Where no character shows a stroke's thickness, this many are taken to span the glass.
 const STROKES_ACROSS: f64 = 60.0;
+/// What is left of a label or an arrow is smaller than this share of a square as wide as a stroke.
+const SCRAP: f64 = 0.25;
 
 pub struct Tracing {
     /// What was traced: less than was asked for if a frame was found round the characters, and more if it cut them.
@@ -114,7 +117,8 @@ pub fn trace(page: &Page, view: View, finds_glass: bool) -> Result<Tracing> {
 
     let in_pixels = |area: Rect| area.scale_from_origin(scale);
     let spared: Vec<Rect> = found.characters.iter().map(|own| in_pixels(own.bounds)).collect();
-    let Losses { redrawn, replaced, share, damaged, cut } = losses::of(&inks, frame.map(in_pixels), &spared);
+    let Losses { redrawn, replaced, frayed, share, damaged, cut } =
+        losses::of(&inks, frame.map(in_pixels), &spared, detail * scale);
     // Where some outlines were too thin to fill, finer ones have run together.
     let is_small = is_small || inks.picture_pixel.is_some() && !redrawn.is_empty();
     let is_replaced = |outline: &Outline| {
@@ -122,10 +126,15 @@ pub fn trace(page: &Page, view: View, finds_glass: bool) -> Result<Tracing> {
         let (x, y) = ((start.x * scale) as u32, (start.y * scale) as u32);
         replaced.count(y, &(x..x.saturating_add(1))) > 0
     };
+    let is_scrap = |piece: &Piece| {
+        let own = in_pixels(piece.bounds);
+        let is_left_of = |ink: &Rect| ink.contains(own.center()) && own.area() < 0.35 * ink.area();
+        characters > 0 && piece.area() < SCRAP * detail * detail && frayed.iter().any(is_left_of)
+    };
     let to_page = Affine::scale(scale.recip());
     let redrawn =
         redrawn.iter().map(|own| Outline { path: to_page * contour::outline(own, tolerance), even_odd: false });
-    let shapes = (leftovers::without_labels(pieces, &found).into_iter())
+    let shapes = (leftovers::without_labels(pieces, &found, is_scrap).into_iter())
         .filter(|piece| frame.is_none_or(|frame| frame.contains(piece.bounds.center())))
         .map(|piece| piece.outline)
         .filter(|outline| !is_replaced(outline))

@@ -83,6 +83,10 @@ impl FoundCharacter {
     pub fn pieces(&self) -> impl Iterator<Item = usize> + '_ {
         self.strokes.iter().flatten().copied()
     }
+
+    pub fn leans_left(&self) -> bool {
+        self.frame.lean > 0.06
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -139,9 +143,10 @@ fn columns(pieces: &[Piece]) -> Vec<(Frame, [usize; 2])> {
     upright().flat_map(|upper| upright().filter_map(move |lower| column(upper, lower))).collect()
 }
 
-fn fits(piece: &Piece, frame: Frame, (lie, _, _, share): Place) -> bool {
+fn fits(piece: &Piece, frame: Frame, (lie, across, down, share): Place) -> bool {
     // How far it leans from the character's own upright, for each step down.
-    let tilt = (piece.axis.x - frame.lean * piece.axis.y).abs() / piece.axis.y.max(1e-9);
+    let slope = (piece.axis.x - frame.lean * piece.axis.y) / piece.axis.y.max(1e-9);
+    let (tilt, points_inwards) = (slope.abs(), slope * (across - 0.5) * (down - 0.5) > 0.0);
     let height = piece.bounds.height() / frame.height;
     match lie {
         Lie::Flat => {
@@ -150,11 +155,14 @@ fn fits(piece: &Piece, frame: Frame, (lie, _, _, share): Place) -> bool {
                 && (tilt > 1.5 || piece.slenderness() < 1.35)
         }
         Lie::Upright => tilt < 0.3 && (0.2..0.72).contains(&height),
-        Lie::Slanting => (0.12..1.5).contains(&tilt) && piece.slenderness() > 1.5 && (0.12..0.55).contains(&height),
+        Lie::Slanting => {
+            points_inwards && (0.18..1.5).contains(&tilt) && piece.slenderness() > 1.5 && (0.12..0.55).contains(&height)
+        }
     }
 }
 
-/// The character that `font` makes of the pieces `near` a frame, with how far its strokes are from their places.
+/// The character that `font` makes of the pieces `near` a frame, with how much it explains: a stroke counts for less
+/// the further it is from its place.
 fn fit(font: Font, frame: Frame, near: &[usize], pieces: &[Piece]) -> Option<(FoundCharacter, f64)> {
     let (places, reach) = (places(font), if font == Font::Seven { 0.26 } else { 0.19 });
     let miss = |index: usize, place: Place| {
@@ -166,10 +174,10 @@ fn fit(font: Font, frame: Frame, near: &[usize], pieces: &[Piece]) -> Option<(Fo
         .flat_map(|(stroke, &place)| near.iter().filter_map(move |&index| Some((miss(index, place)?, stroke, index))))
         .collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut strokes, mut misses) = (vec![None; places.len()], 0.0);
+    let (mut strokes, mut merit) = (vec![None; places.len()], 0.0);
     for (miss, stroke, index) in pairs {
         if strokes[stroke].is_none() && !strokes.contains(&Some(index)) {
-            (strokes[stroke], misses) = (Some(index), misses + miss);
+            (strokes[stroke], merit) = (Some(index), merit + 1.0 - 0.6 * miss / reach);
         }
     }
     // A clock's first digit may lack an upright, and some starbursts a stroke or two.
@@ -178,7 +186,14 @@ fn fit(font: Font, frame: Frame, near: &[usize], pieces: &[Piece]) -> Option<(Fo
     let is_whole =
         if font == Font::Seven { missing <= 1 && lacks(Lie::Flat) == 0 } else { missing <= 2 && lacks(Lie::Flat) <= 1 };
     let bounds = strokes.iter().flatten().map(|&index| pieces[index].bounds).reduce(|a, b| a.union(b))?;
-    is_whole.then_some((FoundCharacter { font, strokes, bounds, frame }, misses))
+    // Where narrow digits stand close, the neighbours' sides make a wider digit round the true ones.
+    let is_passed_over = |&&index: &&usize| {
+        let (across, down) = frame.place(pieces[index].centre);
+        let is_inside = (0.025..0.975).contains(&across) && (0.1..0.9).contains(&down);
+        is_inside && !strokes.contains(&Some(index)) && fits(&pieces[index], frame, SIDES[0])
+    };
+    let merit = merit - near.iter().filter(is_passed_over).count() as f64;
+    is_whole.then_some((FoundCharacter { font, strokes, bounds, frame }, merit))
 }
 
 /// Every character that has `column` as its right side.
@@ -192,7 +207,7 @@ fn candidates(column: Frame, pieces: &[Piece]) -> Vec<(FoundCharacter, f64)> {
     // Its width shows in the lower left stroke.
     let width = |&index: &usize| {
         let (across, down) = square.place(pieces[index].centre);
-        ((down - 0.75).abs() < 0.1 && (0.0..0.8).contains(&across) && fits(&pieces[index], square, SIDES[2]))
+        ((down - 0.75).abs() < 0.1 && (0.0..0.85).contains(&across) && fits(&pieces[index], square, SIDES[2]))
             .then_some((1.0 - across) * column.height)
     };
     let frames = near.iter().filter_map(width).map(|width| Frame { width, ..column });
@@ -212,6 +227,13 @@ fn half_digit(
             && (down - 0.5).abs() < 0.06
             && (column.height / next.frame.height - 1.0).abs() < 0.12
     })?;
+    // A bar between the two makes a plus sign of them.
+    let is_bar = |piece: &Piece| {
+        piece.axis.y < 0.3 && piece.slenderness() > 2.0 && piece.centre.distance(column.right) < 0.08 * column.height
+    };
+    if pieces.iter().any(is_bar) {
+        return None;
+    }
     let strokes = vec![None, Some(upper), Some(lower), None, None, None, None];
     let (bounds, frame) =
         (pieces[upper].bounds.union(pieces[lower].bounds), Frame { width: next.frame.width, ..column });
@@ -229,7 +251,7 @@ fn marks_in(
     let stroke = character.pieces().map(|index| pieces[index].thickness).fold(f64::INFINITY, f64::min);
     let dots: Vec<(usize, (f64, f64))> = (pieces.iter().enumerate())
         .filter(|&(index, piece)| {
-            !is_taken[index] && piece.slenderness() < 3.6 && (0.04..0.3).contains(&(piece.length / frame.height))
+            !is_taken[index] && piece.slenderness() < 3.6 && (0.028..0.3).contains(&(piece.length / frame.height))
         })
         .map(|(index, piece)| (index, frame.place(piece.centre)))
         .filter(|(_, (across, _))| gap.contains(across))
@@ -269,7 +291,7 @@ pub fn recognise(pieces: &[Piece]) -> Found {
     let columns = columns(pieces);
     let mut all: Vec<_> = columns.iter().take(MOST_PIECES).flat_map(|column| candidates(column.0, pieces)).collect();
     // Half of a 16-segment character is a fine 7-segment one, so whatever explains more comes first.
-    all.sort_by(|a, b| b.0.pieces().count().cmp(&a.0.pieces().count()).then(a.1.total_cmp(&b.1)));
+    all.sort_by(|a, b| b.1.total_cmp(&a.1));
     let (mut is_taken, mut characters) = (vec![false; pieces.len()], Vec::<FoundCharacter>::new());
     let mut take = |character: FoundCharacter, characters: &mut Vec<FoundCharacter>| {
         // Artwork may hold a second copy of every stroke.
@@ -300,12 +322,23 @@ pub fn recognise(pieces: &[Piece]) -> Found {
         marks.extend(found.into_iter().map(|(mark, pieces)| FoundMark { mark, pieces, position: index + 1 }));
     }
     // Some glasses have the point before its digit, so there may be one before a row.
+    // It is like the others, where an icon is not.
+    let points: Vec<&Piece> =
+        marks.iter().filter(|own| own.mark == Mark::Point).map(|own| &pieces[own.pieces[0]]).collect();
+    let is_like = |dot: &Piece, other: &Piece| {
+        let ratios = [dot.bounds.width() / other.bounds.width(), dot.bounds.height() / other.bounds.height()];
+        ratios.iter().all(|ratio| (0.7..1.43).contains(ratio))
+    };
     for (position, character) in characters.iter().enumerate() {
-        let found = marks_in(-0.55..-CLEARANCE, character, pieces, &mut is_taken)
-            .into_iter()
-            .filter(|own| own.0 == Mark::Point);
+        let is_point = |(mark, own): &(Mark, Vec<usize>)| {
+            *mark == Mark::Point && (points.is_empty() || points.iter().any(|other| is_like(&pieces[own[0]], other)))
+        };
+        let found = marks_in(-0.55..-CLEARANCE, character, pieces, &mut is_taken).into_iter().filter(is_point);
         marks.extend(found.map(|(mark, pieces)| FoundMark { mark, pieces, position }));
     }
     marks.sort_by_key(|mark| mark.position);
     Found { characters, marks }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,273 @@
+//! Maps with no headings that could be read: lines that each have a run of names, for a pin, a byte or a common.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::block::{self, Block, Pin};
+use super::cell::{self, identifiers, is_number, is_unused, numbered_common};
+use super::sheet::bare;
+use crate::base::diagnostic::{Diagnostic, Subject};
+use crate::base::limits;
+use crate::base::text::natural_key;
+use crate::glass::import::outcome::{doubt, guess};
+use crate::glass::naming;
+
+const BYTE: usize = 8;
+const NIBBLE: usize = 4;
+/// So many other lines may stand between two of the map's, or between it and its heading.
+const MOST_BETWEEN: usize = 3;
+/// A line longer than this is no row of a map.
+const LONGEST_LINE: usize = 600;
+
+/// A line's names, and what else it says.
+type Parted = (Vec<String>, String);
+
+fn names_in(text: &str) -> Vec<String> {
+    let text = text.trim();
+    let cells: Vec<&str> = match [',', '|', '\t'].into_iter().find(|&mark| text.contains(mark)) {
+        Some('\t') if !text.contains("\t\t") && !text.contains(' ') => text.split('\t').collect(),
+        Some('\t') | None => text.split_whitespace().collect(),
+        Some(mark) => text.strip_suffix('|').unwrap_or(text).split(mark).collect(),
+    };
+    cells.into_iter().map(bare).collect()
+}
+
+/// As in `1A/1B/1C/1D`.
+fn between_slashes(line: &str) -> Option<Parted> {
+    let is_list = |word: &&str| word.trim_matches('/').contains('/');
+    let list = line.split_whitespace().rfind(is_list)?;
+    Some((list.trim_matches(['(', ')', ',', ';']).split('/').map(bare).collect(), line.replacen(list, " ", 1)))
+}
+
+/// As in `"1A 1B 1C 1D"` or `{1A, 1B, 1C, 1D}`.
+fn enclosed(line: &str, open: char, close: char) -> Option<Parted> {
+    let (before, after) = line.rsplit_once(close)?;
+    let (before, inside) = before.rsplit_once(open)?;
+    Some((names_in(inside.trim_end().trim_end_matches(',')), format!("{before} {after}")))
+}
+
+/// As in `0: 1A 1B 1C 1D` or `send(bits); // 1A 1B 1C 1D`. What follows a gap far wider than the others is a drawing.
+fn after_label(line: &str) -> Option<Parted> {
+    let (code, rest) = line.split_once("//").or_else(|| line.split_once("/*")).unwrap_or(("", line));
+    let rest = rest.trim().trim_start_matches(['|', ' ']);
+    let (first, others) = rest.split_once(|c: char| c.is_whitespace() || ",|".contains(c))?;
+    let others = others
+        .trim_start_matches(' ')
+        .strip_prefix('|')
+        .filter(|_| !rest[first.len()..].starts_with('|'))
+        .unwrap_or(others);
+    let is_label =
+        cell::address(first).is_some() || cell::signal(first).is_some() || cell::says_any(first, &["pin", "com"]);
+    let by_mark = rest.split_once(": ").or_else(|| rest.split_once(" = ")).or_else(|| rest.split_once("->"));
+    let (label, names) = by_mark.unwrap_or(if is_label { (first, others) } else { ("", rest) });
+    let names = names.trim();
+    let run = names.split_once("     ").map(|own| own.0).filter(|run| names_in(run).len() >= NIBBLE);
+    let mut names = names_in(run.unwrap_or(names));
+    let last = names.pop_if(|name| name.len() > 3 && cell::signal(name).is_some()).unwrap_or_default();
+    Some((names, format!("{label} {last} {code}")))
+}
+
+const WAYS: [fn(&str) -> Option<Parted>; 6] = [
+    between_slashes,
+    |line| enclosed(line, '"', '"'),
+    |line| enclosed(line, '{', '}'),
+    |line| enclosed(line, '[', ']'),
+    |line| enclosed(line, '(', ')'),
+    after_label,
+];
+
+struct Line {
+    index: usize,
+    names: Vec<String>,
+    rest: String,
+}
+
+/// The run of lines of one width that has the most strokes, and how many those are.
+fn best_run(lines: &[&str], way: fn(&str) -> Option<Parted>) -> Option<(usize, Vec<Line>)> {
+    let part = |(index, line): (usize, &&str)| {
+        let (names, rest) = way(Some(line).filter(|line| line.len() <= LONGEST_LINE)?)?;
+        let are_names = names.iter().all(|name| name.chars().count() <= 12 && numbered_common(name).is_none());
+        (are_names && names.len() > 1).then_some(Line { index, names, rest })
+    };
+    let mut runs: Vec<Vec<Line>> = Vec::new();
+    let mut latest = HashMap::<usize, usize>::new();
+    for line in lines.iter().enumerate().filter_map(part) {
+        let is_near = |run: &&usize| runs[**run].last().is_some_and(|last| line.index - last.index <= MOST_BETWEEN + 1);
+        let run = latest.get(&line.names.len()).filter(is_near).copied().unwrap_or(runs.len());
+        latest.insert(line.names.len(), run);
+        runs.resize_with(runs.len().max(run + 1), Vec::new);
+        runs[run].push(line);
+    }
+    let trimmed = |mut run: Vec<Line>| {
+        let strokes = naming::strokes_of_whole_digits(run.iter().flat_map(|line| &line.names).map(String::as_str));
+        let has_stroke = |line: &Line| line.names.iter().any(|name| strokes.contains(name));
+        let sample = run.iter().find(|line| has_stroke(line))?;
+        // A line of icons is told from prose by saying the same beside its names, but for the numbers.
+        let form = |line: &Line| {
+            (line.rest.chars().filter(|c| c.is_alphabetic()).take(4).collect::<String>(), cell::has_digit(&line.rest))
+        };
+        let (usual, mut seen) = (form(sample), HashSet::new());
+        let is_bits = |line: &Line| line.names.iter().all(|name| cell::address(name).is_some() || is_bit(name));
+        run.retain(|line| has_stroke(line) || form(line) == usual && !is_bits(line));
+        run.retain(|line| line.names.iter().all(|name| is_unused(name)) || seen.insert(line.names.clone()));
+        // A list has one element on each line.
+        (2 * strokes.len() > 3 * run.iter().filter(|line| has_stroke(line)).count()).then_some((strokes.len(), run))
+    };
+    runs.into_iter().filter(|run| run.len() <= limits::PANEL_PINS).filter_map(trimmed).rev().max_by_key(|own| own.0)
+}
+
+fn is_bit(name: &str) -> bool {
+    name.to_lowercase().strip_prefix("bit").is_some_and(is_number)
+}
+
+/// The name that every line gives its pin, where each has a number of its own.
+fn pin_names(run: &[Line]) -> Option<Vec<String>> {
+    let numbers_of = |line: &Line| natural_key(&line.rest);
+    let keys: Vec<Vec<(String, u64)>> = run.iter().map(numbers_of).collect();
+    let named = |stems: &[&str], prefix: &str| {
+        let number = |key: &Vec<(String, u64)>| {
+            let has_stem = |word: &str| stems.iter().any(|stem| word.trim_end_matches([' ', '_']).ends_with(stem));
+            Some(format!("{prefix}{}", key.iter().find(|(word, _)| has_stem(word))?.1))
+        };
+        let names: Vec<String> = keys.iter().map(number).collect::<Option<_>>()?;
+        (names.iter().collect::<HashSet<_>>().len() == names.len()).then_some(names)
+    };
+    named(&["seg", "segment"], "SEG").or_else(|| named(&["pin", "_p", "fp"], "")).or_else(|| named(&[""], ""))
+}
+
+/// The first SEG pin of each byte. Addresses count bytes, unless they go in twos.
+fn first_pins(run: &[Line]) -> Vec<u64> {
+    let address = |line: &Line| identifiers(&line.rest).find_map(cell::address).filter(|&own| own < 1 << 16);
+    let signal = |line: &Line| Some(identifiers(&line.rest).filter_map(cell::signal).min()? & !1);
+    let given = run.iter().map(|line| signal(line).or_else(|| address(line))).collect::<Option<Vec<u64>>>();
+    let given = given.filter(|own| own.is_sorted_by(|a, b| a < b));
+    let given = given.unwrap_or_else(|| (0..run.len() as u64).collect());
+    let step = if given.len() > 1 && given.iter().all(|own| own % 2 == 0) { 1 } else { 2 };
+    given.into_iter().map(|own| own.saturating_mul(step)).collect()
+}
+
+fn spread(pins: &[Vec<String>]) -> u64 {
+    block::spread((0..).zip(pins).flat_map(|(pin, names)| names.iter().map(move |name| (&name[..], pin))))
+}
+
+/// How far each digit's right side is from the next one's left side, in all.
+fn gaps(pins: &[Vec<String>]) -> usize {
+    let digits = naming::characters(pins.iter().flatten().map(String::as_str));
+    let pin = |digit: &naming::Group, stroke: usize| {
+        let name = digit.name_of(stroke)?;
+        pins.iter().position(|pin| pin.contains(&name))
+    };
+    digits.windows(2).filter_map(|pair| Some(pin(&pair[0], 1)?.abs_diff(pin(&pair[1], 5)?))).sum()
+}
+
+/// Whether the halves of each line part a digit's top from its bottom. Two pins would part its left from its right.
+fn are_halves_levels(run: &[Line]) -> bool {
+    let is_parted = |line: &Line| {
+        let digits = naming::characters(line.names.iter().map(String::as_str));
+        let half = |stroke: usize| {
+            let name = digits.first()?.name_of(stroke)?;
+            Some(line.names.iter().position(|own| *own == name)? / NIBBLE)
+        };
+        Some(half(1)? != half(2)? && half(4)? != half(5)?)
+    };
+    2 * run.iter().filter(|line| is_parted(line) == Some(true)).count() > run.len()
+}
+
+/// The names of each column.
+fn turned(run: &[Line]) -> Vec<Vec<String>> {
+    let column = |index: usize| run.iter().map(|line| line.names[index].clone()).collect();
+    (0..run[0].names.len()).map(column).collect()
+}
+
+/// The two pins of each byte, and whether it is read from the right. A digit's pins are next to each other on a glass.
+fn halves(run: &[Line], is_right_first: bool) -> (Vec<Vec<String>>, bool) {
+    let read = |from_right: bool| {
+        let of_line = |line: &Line| {
+            let (left, right) = line.names.split_at(NIBBLE);
+            if from_right { [right.to_vec(), left.to_vec()] } else { [left.to_vec(), right.to_vec()] }
+        };
+        (run.iter().flat_map(of_line).collect::<Vec<_>>(), from_right)
+    };
+    let (usual, other) = (read(is_right_first), read(!is_right_first));
+    let cost = |pins: &[Vec<String>]| (spread(pins), gaps(pins));
+    if cost(&other.0) < cost(&usual.0) { other } else { usual }
+}
+
+/// What the lines were taken for.
+struct Layout {
+    pins: Vec<(String, Vec<String>)>,
+    /// The number of the common that each of a pin's names is on.
+    commons: Vec<u64>,
+    remark: Diagnostic,
+}
+
+fn order_doubt(message: &str) -> Diagnostic {
+    doubt(message.into(), "Drivers differ in that, so compare it with yours, or head the commons COM0, COM1 and so on.")
+}
+
+fn counted(count: usize) -> Vec<String> {
+    (1..=count).map(|own| own.to_string()).collect()
+}
+
+/// A line for each common, if the lines say so, or if the digits lie across them.
+fn by_commons(run: &[Line]) -> Option<Layout> {
+    let named: Option<Vec<u64>> = run.iter().map(|line| identifiers(&line.rest).find_map(numbered_common)).collect();
+    let (lines, pins): (Vec<_>, _) = (run.iter().map(|line| line.names.clone()).collect(), turned(run));
+    let named = named.filter(|own| own.iter().collect::<HashSet<_>>().len() == own.len());
+    let remark = match named {
+        Some(_) => doubt("The table names no pins, so its columns are taken as pins in order.".into(), "Head them."),
+        None if run.len() <= BYTE && spread(&pins) < spread(&lines) => {
+            order_doubt("Nothing is headed COM, so each line is taken as a common, with the lowest first.")
+        }
+        None => return None,
+    };
+    let commons = named.unwrap_or_else(|| (0..run.len() as u64).collect());
+    Some(Layout { pins: counted(pins.len()).into_iter().zip(pins).collect(), commons, remark })
+}
+
+fn by_bytes(run: &[Line], heading: Option<Vec<u64>>) -> Layout {
+    let is_falling = heading.as_ref().is_some_and(|own| own[0] > own[1]);
+    let (pins, from_right) = halves(run, is_falling || run[0].rest.trim_end().to_lowercase().ends_with("lsb"));
+    let names = first_pins(run).into_iter().flat_map(|own| [own, own | 1]).map(|own| format!("SEG{own}"));
+    let side = if from_right { "right" } else { "left" };
+    Layout {
+        pins: names.zip(pins).collect(),
+        commons: heading.unwrap_or(if from_right { vec![3, 2, 1, 0] } else { vec![0, 1, 2, 3] }),
+        remark: order_doubt(&format!("Each line is taken as a byte for two SEG pins, read from the {side}.")),
+    }
+}
+
+fn by_pins(run: Vec<Line>, heading: Option<Vec<u64>>) -> Layout {
+    let remark = match heading {
+        Some(_) => guess("Each line is taken as a pin, with its commons in the order of the heading.".into()),
+        None => order_doubt("Nothing is headed COM, so each line is taken as a pin, with its lowest common first."),
+    };
+    let commons = heading.unwrap_or_else(|| (0..run[0].names.len() as u64).collect());
+    let names = pin_names(&run).unwrap_or_else(|| counted(run.len()));
+    Layout { pins: names.into_iter().zip(run.into_iter().map(|line| line.names)).collect(), commons, remark }
+}
+
+pub fn block(text: &str) -> Option<Block> {
+    let lines: Vec<&str> = text.lines().collect();
+    let (_, run) = WAYS.into_iter().filter_map(|way| best_run(&lines, way)).rev().max_by_key(|own| own.0)?;
+    let (start, width) = run.first().map(|line| (line.index, line.names.len()))?;
+    let commons_in = |line: &&str| identifiers(line).filter_map(numbered_common).collect::<Vec<u64>>();
+    let heading = lines[..start].iter().rev().take(MOST_BETWEEN).map(commons_in).find(|own| own.len() == width);
+    let has_eight = identifiers(text).any(|word| numbered_common(word) >= Some(7) || word.eq_ignore_ascii_case("8com"));
+    let is_bytes = width == BYTE
+        && heading.as_ref().map_or(!has_eight && !are_halves_levels(&run), |own| own[..NIBBLE] == own[NIBBLE..]);
+    let Layout { pins, commons, remark } = match by_commons(&run).filter(|_| heading.is_none()) {
+        Some(layout) => layout,
+        None if is_bytes => by_bytes(&run, heading),
+        None if width <= BYTE => by_pins(run, heading),
+        None => return None,
+    };
+    let line = start as u32 + 1;
+    let mut block = Block { line, remarks: vec![remark.about(Subject::Wiring).on_line(line)], ..Block::default() };
+    commons.iter().for_each(|number| block.add_common(&format!("COM{number}"), None));
+    for (name, own) in pins {
+        let used = commons.iter().zip(own).filter(|(_, name)| !is_unused(name));
+        let cells: BTreeMap<u64, String> = used.map(|(&number, name)| (number, cell::elements(&name))).collect();
+        block.pins.extend((!cells.is_empty()).then(|| Pin { name, cells, ..Pin::default() }));
+    }
+    Some(block)
+}

@@ -1,0 +1,238 @@
+//! One glass, 8.88 with a battery, written down in the many ways that people and programs have.
+
+use crate::tables::{imported, shown};
+
+/// The elements of SEG0 to SEG5, from COM0 up.
+const PINS: [[&str; 4]; 6] = [
+    ["1F", "1G", "1E", "1D"],
+    ["1A", "1B", "1C", "DP1"],
+    ["2F", "2G", "2E", "2D"],
+    ["2A", "2B", "2C", "BAT"],
+    ["3F", "3G", "3E", "3D"],
+    ["3A", "3B", "3C", "--"],
+];
+const ALL_ON: &str = "EA C8 FE";
+
+/// Each with its SEG and its COM.
+fn elements() -> impl Iterator<Item = (&'static str, usize, usize)> {
+    let of_pin = |(seg, names): (usize, [&'static str; 4])| (0..4).map(move |com| (names[com], seg, com));
+    PINS.into_iter().enumerate().flat_map(of_pin).filter(|own| own.0 != "--")
+}
+
+fn lines<T>(items: impl IntoIterator<Item = T>, line: impl Fn(T) -> String) -> String {
+    items.into_iter().map(|own| line(own) + "\n").collect()
+}
+
+fn by_pin(line: impl Fn(usize, [&str; 4]) -> String) -> String {
+    lines(0..PINS.len(), |seg| line(seg, PINS[seg]))
+}
+
+fn grid(heading: &str, name: impl Fn(&str) -> String) -> String {
+    let rename = |own: &str| if own.starts_with(char::is_numeric) { name(own) } else { own.to_owned() };
+    format!("{heading}\n{}", by_pin(|seg, names| format!("SEG{seg},{}", names.map(rename).join(","))))
+}
+
+fn byte(index: usize) -> Vec<&'static str> {
+    [PINS[2 * index], PINS[2 * index + 1]].concat()
+}
+
+fn warnings(table: &str) -> String {
+    imported("t.txt", table, "").1.lines().filter(|line| line.contains("warning")).collect()
+}
+
+/// Every element is on its crossing, and the only warning is the one with these `words`.
+#[track_caller]
+fn assert_read(table: &str, words: &str) {
+    let (folder, remarks) = imported("t.txt", table, "");
+    let report = folder.report("- --panel panel.ron", ALL_ON);
+    let place = |key: &str, own: &serde_json::Value| own[key].as_str().unwrap_or("none").to_owned();
+    let mut read: Vec<[String; 3]> =
+        report.list("elements").iter().map(|own| ["name", "seg", "com"].map(|key| place(key, own))).collect();
+    let mut wanted: Vec<[String; 3]> =
+        elements().map(|(name, seg, com)| [name.into(), format!("SEG{seg}"), format!("COM{com}")]).collect();
+    read.sort();
+    wanted.sort();
+    assert_eq!((read, &report["text"]), (wanted, &"8.88".into()), "{table}\n{remarks}");
+    let doubts: Vec<&str> = remarks.lines().filter(|line| line.contains("warning")).collect();
+    assert!(doubts.len() == usize::from(!words.is_empty()) && remarks.contains(words), "{table}\n{remarks}");
+}
+
+#[test]
+fn a_line_for_each_element_may_give_its_pins_as_numbers() {
+    let listed = |line: fn(&str, usize, usize) -> String| lines(elements(), |(name, seg, com)| line(name, seg, com));
+    assert_read(&format!("SEG,COM,Name\n{}", listed(|name, seg, com| format!("{seg},{com},{name}"))), "");
+    assert_read(
+        &format!("/* name BP FP */\n{}", listed(|name, seg, com| format!("/* S_{name} */ {{{com}, {seg}}},"))),
+        "",
+    );
+    assert_read(&listed(|name, seg, com| format!("#define LCD_{name} (IC_PIN{seg} + IC_COM{com})")), "");
+    assert_read(&listed(|name, seg, com| format!("\"{name}\": ({com}, {seg}),")), "the number with fewer values");
+    let masks = listed(|name, seg, com| format!("#define L_{name} {}, {:#04x}", seg / 2, 1 << (com + seg % 2 * 4)));
+    assert_read(&masks, "a byte for two SEG pins");
+}
+
+#[test]
+fn a_line_that_is_unlike_the_list_is_a_warning() {
+    let list = lines(elements(), |(name, seg, com)| format!("/* {name} */ {{{com}, {seg}}},"));
+    assert!(warnings(&list.replace("BAT", "LOW BAT")).contains("`LOW BAT 3 3` is not like the other"));
+}
+
+#[test]
+fn macros_and_fields_may_number_the_bits_of_the_ram() {
+    let macros = lines(elements(), |(name, seg, com)| format!("#define LCD_{name} {} // 2 of them", 4 * seg + com));
+    assert_read(&(macros + "//#define LCD_OLD 23\n#define TIMEOUT 23\n"), "4 commons to a SEG pin");
+    let fields = lines(PINS.concat(), |name| format!("  uint8_t {} : 1;", name.trim_matches('-')));
+    assert_read(&format!("struct {{\n{fields}}};\n"), "Each field");
+    let eight = lines(elements(), |(name, seg, com)| format!("#define LCD_{name} {}", 8 * seg + com));
+    assert!(warnings(&eight).contains("8 commons to a SEG pin"));
+}
+
+#[test]
+fn lines_with_no_heading_are_pins_or_commons() {
+    let pin = "each line is taken as a pin";
+    assert_read(&by_pin(|seg, names| format!("{{{}, \"{}\"}}, // seg {seg}", 40 - seg, names.join(" "))), pin);
+    assert_read(
+        &by_pin(|seg, names| format!("#define P{seg} Place({seg}) ///> {} - LCD_P{seg}", names.join("/"))),
+        pin,
+    );
+    assert_read(&by_pin(|_, names| format!("  [\"{}\"],", names.join("\", \"").replace("--", ""))), pin);
+    let common = |com: usize| PINS.map(|names| names[com]).join(", ");
+    assert_read(&lines(0..4, |com| format!("// COM{com}: {}", common(com))), "names no pins");
+    assert_read(&lines(0..4, common), "each line is taken as a common");
+}
+
+#[test]
+fn a_byte_is_read_from_the_side_that_keeps_its_digits_together() {
+    let reversed = |index: usize| byte(index).into_iter().rev().collect::<Vec<_>>();
+    assert_read(
+        &lines(0..3, |index| format!("// {index}: {}         drawing", byte(index).join(" "))),
+        "from the left",
+    );
+    assert_read(&lines(0..3, |index| format!("map[{index}] {{{}}}", reversed(index).join(" "))), "from the right");
+    let rows = lines(0..3, |index| format!("{},{}", 2 * index, reversed(index).join(",")));
+    assert_read(&format!("Address,COM3,COM2,COM1,COM0,COM3,COM2,COM1,COM0\n{rows}"), "from the right");
+}
+
+#[test]
+fn eight_names_that_part_top_from_bottom_are_eight_commons() {
+    let table = lines(1..=3, |number| "id#: xx #D #E #C #G #F #B #A".replace('#', &number.to_string()));
+    let report = imported("t.txt", table, "--chip bu97950fuv").0.report("- --chip bu97950fuv --panel panel.ron", "");
+    let top = report.list("elements").iter().find(|own| own["name"] == "2A").unwrap();
+    assert_eq!([&top["seg"], &top["com"]], ["SEG1", "COM7"]);
+}
+
+#[test]
+fn commons_have_many_headings() {
+    for common in ["Backplane #", "公共端#", "#COM", "COM# (D#)", "bit#/COM#", "CM#"] {
+        let heading = [0, 1, 2, 3].map(|number| common.replace('#', &number.to_string())).join(",");
+        assert_read(&grid(&format!("Pin,{heading}"), str::to_owned), "");
+    }
+}
+
+#[test]
+fn a_table_may_be_html_in_a_readme_that_starts_with_markup() {
+    let cells = |row: &str| lines(row.split(','), |cell| format!("  <td align=\"center\"><b>{cell}</b></td>"));
+    let rows =
+        lines(grid("Pin,COM0,COM1,COM2,COM3", str::to_owned).lines(), |row| format!("<tr>\n{}</tr>", cells(row)));
+    assert_read(&format!("<p><img src=\"badge.svg?a&b\"></p>\n\n<table>\n{rows}</table>\n"), "");
+}
+
+#[test]
+fn a_commons_row_may_name_it_again_as_the_glass_does() {
+    let row = |com: usize| {
+        let own = format!("{}COM{}{}", ",".repeat(com), com + 1, ",".repeat(3 - com));
+        format!("COM{com},{},{own}", PINS.map(|names| names[com]).join(","))
+    };
+    assert_read(&format!("PIN,SEG0,SEG1,SEG2,SEG3,SEG4,SEG5,COM0,COM1,COM2,COM3\n{}", lines(0..4, row)), "");
+}
+
+#[test]
+fn remarks_may_follow_the_cells() {
+    let rows =
+        by_pin(|seg, names| format!("SEG{seg}  {}   \\ buffer bit 0 1", names.map(|own| format!("{own:5}")).concat()));
+    assert_read(&format!("      COM0 COM1 COM2 COM3\n{rows}"), "");
+}
+
+#[test]
+fn cells_may_be_the_crossings_of_each_digits_strokes() {
+    let crossing =
+        |name: String| elements().find(|own| own.0 == name).map(|own| format!("COM{} / SEG{}", own.2, own.1));
+    let row = |digit: usize| {
+        let cells: Vec<String> = "ABCDEFG".chars().filter_map(|own| crossing(format!("{digit}{own}"))).collect();
+        format!("Digit {digit},{}", cells.join(","))
+    };
+    // The second and third nibbles light a 1 and a 7.
+    assert_eq!(shown(&format!("Digit,A,B,C,D,E,F,G\n{}", lines(1..=3, row)), "", "EA C8 00 06 0E"), "17");
+}
+
+#[test]
+fn strokes_are_named_in_many_ways() {
+    let ways: [fn(char, char) -> String; 6] = [
+        |digit, stroke| format!("{stroke}_{digit}"),
+        |digit, stroke| format!("{stroke} ({digit})"),
+        |digit, stroke| format!("Digit {digit} seg {stroke}"),
+        |digit, stroke| format!("D{digit}{}", stroke as u8 - b'@'),
+        |digit, stroke| format!("sm{digit}_{}", stroke as u8 - b'@'),
+        |_, stroke| stroke.into(),
+    ];
+    for way in ways {
+        let table = grid("Pin,COM0,COM1,COM2,COM3", |own| way(own.as_bytes()[0].into(), own.as_bytes()[1].into()));
+        assert_eq!(shown(&table, "", "EA C8 00 07 0E 06"), "1.71", "{table}");
+    }
+}
+
+#[test]
+fn each_number_may_count_its_digits_from_one() {
+    let table = grid("Pin,COM0,COM1,COM2,COM3", |own| own.replace('3', "1"));
+    assert!(warnings(&table).contains("taken as 2 numbers"));
+    assert_eq!(shown(&table, "", "EA C8 00 06 0E 06"), "171");
+}
+
+#[test]
+fn digits_are_numbered_from_the_right_if_their_pins_or_a_half_digit_say_so() {
+    let from_right = |own: &str| format!("{}{}", b'4' - own.as_bytes()[0], &own[1..]);
+    let table = grid("Pin,COM0,COM1,COM2,COM3", from_right).replace("DP1", "");
+    assert!(warnings(&table).contains("numbered from the right, since their pins"));
+    assert_eq!(shown(&table, "", "EA C8 00 06 0E"), "17");
+    assert_eq!(shown(&table, "--order 1,2,3", "EA C8 00 06 0E"), "71");
+    let table = grid("Pin,COM0,COM1,COM2,COM3", str::to_owned).replace("--", "4BC").replace("DP1", "");
+    assert_eq!(shown(&table, "", ALL_ON), "1888");
+}
+
+#[test]
+fn digits_that_are_named_by_words_go_by_their_pins() {
+    let word =
+        |own: &str| format!("{}_{}", ["hundreds", "tens", "ones"][usize::from(own.as_bytes()[0] - b'1')], &own[1..]);
+    let table = grid("Pin,COM0,COM1,COM2,COM3", word).replace("DP1", "");
+    assert!(warnings(&table).contains("have no numbers"));
+    assert_eq!(shown(&table, "", "EA C8 00 06 0E"), "17");
+}
+
+#[test]
+fn an_order_must_name_each_character_once() {
+    let (folder, _) = imported("t.csv", grid("Pin,COM0,COM1,COM2,COM3", str::to_owned), "");
+    for (order, words) in [("1,2", "must name all"), ("1,2,2", "`2` twice"), ("1,2,9", "are 1, 2, 3")] {
+        let done = folder.lcdscope(&format!("panel import t.csv --order {order} -o other.ron"), "");
+        assert!(done.status != 0 && done.err.contains(words), "{}", done.err);
+    }
+}
+
+#[test]
+fn a_point_on_a_digits_right_pin_follows_that_digit_whatever_its_number() {
+    let table = grid("Pin,COM0,COM1,COM2,COM3", str::to_owned).replace("DP1", "").replace("BAT", "DP1");
+    assert_eq!(shown(&table, "", ALL_ON), "88.8");
+}
+
+#[test]
+fn a_calculators_signs_are_elements() {
+    let list = lines(elements(), |(name, seg, com)| format!("  db c{com},s{seg} ;;{}", name.replace("BAT", "+")));
+    assert!(imported("t.txt", list, "").1.contains("labelled icons: +."));
+}
+
+#[test]
+fn a_static_glass_may_have_two_pads_for_each_element() {
+    let names = "COM A B C D E F G".split(' ').flat_map(|name| [name; 2]);
+    let table = format!("Pin,Segment\n{}", lines((1..).zip(names), |(pin, name)| format!("{pin},{name}")));
+    let remarks = imported("t.csv", table, "").1;
+    assert!(remarks.contains("two pins") && !remarks.contains("warning"), "{remarks}");
+}
