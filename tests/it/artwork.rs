@@ -291,3 +291,15 @@ fn rows_are_joined_in_the_order_that_the_pins_of_their_points_show() {
     let sure = Imported::new(&(row(0, POINT) + &row(20, "")), Some(&without(&[2, 3, 4])));
     assert!(!sure.said.contains("warning"), "{}", sure.said);
 }
+
+#[test]
+fn thousands_of_specks_do_not_hide_the_digits() {
+    let speck = |index: u32| {
+        format!(
+            r#"<rect x="{}e-1" y="{}e-1" width=".1" height=".1" fill="gold"/>"#,
+            200 + index % 60 * 2,
+            index / 60 * 2
+        )
+    };
+    assert_eq!(Imported::new(&((0..3_100).map(speck).collect::<String>() + &digit(0, "")), None).names(), ONE);
+}

@@ -556,16 +556,20 @@ fn digits_that_the_table_numbers_from_the_right_are_joined_so() {
 }
 
 #[test]
-fn a_static_table_of_real_text_is_read() {
-    let rows = ["PIN SEG", "1-2 COM", "3 1A", "4 1B", "5 1C", "6 1D", "7 1E", "8 1F", "9 1G"];
-    let cell = |row: usize, (column, text): (usize, &str)| {
-        format!("BT /F 1.5 Tf 1 0 0 -1 {} {} Tm ({text}) Tj ET\n", 54 + 7 * column, 3 + 2 * row)
+fn a_static_table_of_real_text_is_read_but_not_one_off_the_page() {
+    let table = |left: usize, digit: &str| {
+        let rows = ["PIN SEG", "1-2 COM", "3 #A", "4 #B", "5 #C", "6 #D", "7 #E", "8 #F", "9 #G"];
+        let cell = |row: usize, (column, text): (usize, &str)| {
+            format!("BT /F 1.5 Tf 1 0 0 -1 {} {} Tm ({text}) Tj ET\n", left + 7 * column, 3 + 2 * row)
+        };
+        let rows = rows.into_iter().enumerate();
+        let cells = rows.flat_map(|(row, line)| line.split(' ').enumerate().map(move |own| cell(row, own)));
+        cells.collect::<String>().replace('#', digit)
     };
-    let rows = rows.into_iter().enumerate();
-    let table: String =
-        rows.flat_map(|(row, line)| line.split(' ').enumerate().map(move |own| cell(row, own))).collect();
     let glass = character(1, SEVEN, 0.25);
-    trace("a.pdf", pdf(&(plot(&glass, filled) + &table)), "").assert_is(&glass).assert_sure();
+    trace("a.pdf", pdf(&(plot(&glass, filled) + &table(54, "1") + &table(90, "2"))), "")
+        .assert_is(&glass)
+        .assert_sure();
 }
 
 #[test]

@@ -236,3 +236,69 @@ fn a_static_glass_may_have_two_pads_for_each_element() {
     let remarks = imported("t.csv", table, "").1;
     assert!(remarks.contains("two pins") && !remarks.contains("warning"), "{remarks}");
 }
+
+#[test]
+fn a_line_of_code_may_have_a_digits_seven_pairs() {
+    let pair =
+        |name: &str| elements().find(|own| own.0 == name).map(|own| format!("{{ {}, {} }}", own.1, own.2)).unwrap();
+    let digits =
+        lines(1..=3, |digit| ["A", "B", "C", "D", "E", "F", "G"].map(|own| pair(&format!("{digit}{own}"))).join(", "));
+    let code = format!(
+        "place digits[] = {{\n{digits}}};\nplace lcd_DP1 = {};\nplace lcd_BAT = {};\n",
+        pair("DP1"),
+        pair("BAT")
+    );
+    assert_read(&code, "seven pairs");
+}
+
+fn by_common(line: impl Fn(usize, [&str; 6]) -> String) -> String {
+    lines(0..4, |com| line(com, PINS.map(|names| names[com])))
+}
+
+#[test]
+fn commons_may_be_lettered() {
+    let row = |com: usize, names: [&str; 6]| {
+        let letter = char::from(b'A' + com as u8);
+        format!("|{letter}|{}|{}{letter}{}", names.join("|"), ".|".repeat(com), "|.".repeat(3 - com))
+    };
+    assert_read(&format!("| |1|2|3|4|5|6|7|8|9|10\n{}", by_common(row)), "");
+}
+
+#[test]
+fn aligned_commons_may_have_a_second_name_and_trailing_dots() {
+    let cells = |names: [&str; 6]| names.map(|own| format!("{:5}", own.trim_matches('-'))).concat();
+    let heading = "PIN  1    2    3    4    5    6    7    8    9    10\n";
+    let rows = by_common(|com, names| format!("COM{com} {}{}COM{}", cells(names), "     ".repeat(com), com + 1));
+    assert_read(&format!("{heading}{rows}"), "");
+    assert_read(
+        &format!("Pin,1,2,3,4,5,6\n{}", by_common(|com, names| format!("COM{com},{},.....", names.join(",")))),
+        "",
+    );
+}
+
+#[test]
+fn a_row_of_bare_numbers_headed_seg_gives_the_wiring() {
+    let backwards =
+        by_common(|com, names| format!("COM{com},{}", names.into_iter().rev().collect::<Vec<_>>().join(",")));
+    assert_read(&format!("SEG,5,4,3,2,1,0\nPIN,1,2,3,4,5,6\n{backwards}"), "");
+}
+
+#[test]
+fn a_line_that_is_unlike_the_map_is_a_warning() {
+    let map = by_pin(|seg, names| format!("| {seg} | {} |", names.join(" | ")));
+    assert!(imported("t.txt", format!("{map}| 6 | big arrow | : | AM | PM |\n"), "").1.contains("big arrow"));
+    assert!(warnings(&format!("{map}| 6 | AM | PM | bell |\n")).contains("is not like the map's other lines"));
+}
+
+#[test]
+fn an_x_that_stands_once_is_an_element() {
+    let table = grid("Pin,COM0,COM1,COM2,COM3", str::to_owned);
+    assert!(imported("t.csv", table.replace("BAT", "X"), "").1.contains("labelled icons: X."));
+    assert!(!imported("t.csv", table.replace("BAT", "X").replace("--", "X"), "").1.contains("labelled icons"));
+}
+
+#[test]
+fn far_more_names_like_p1_than_digits_are_icons() {
+    let table = grid("Pin,COM0,COM1,COM2,COM3", str::to_owned).replace("DP1", "P1") + "SEG6,P2,P3,P4,P5\n";
+    assert_eq!(shown(&table, "", ALL_ON), "888");
+}

@@ -76,6 +76,10 @@ fn before_their_characters(
     places
 }
 
+fn is_bare(name: &str) -> bool {
+    name.chars().filter(|c| c.is_alphabetic()).count() == 1
+}
+
 /// The index of the character with this number.
 fn numbered(characters: &[Part], number: Option<u32>) -> Option<usize> {
     let number = u64::from(number?);
@@ -152,7 +156,13 @@ pub fn places(names: &[String], characters: &[Part], junctions: &Junctions) -> V
     let mut settled = between_pairs(names, characters);
     settled.extend(named_for_the_next(names, characters, neighbour));
     settled.extend(before_their_characters(names, &own_marks, characters.len(), neighbour));
+    // Far more of `P1`, `P2` and so on than there are characters are icons.
+    let are_icons =
+        names.iter().filter(|name| is_bare(name) && naming::mark(name).is_some()).count() > characters.len() + 1;
     let place = |name: &String| {
+        if are_icons && is_bare(name) && !name.starts_with(char::is_numeric) {
+            return None;
+        }
         let own = own_marks.get(&name.to_lowercase()).copied();
         // `1DP` says whose it is, while `DP1` may be the first point, wherever that is.
         let Some((mark, number)) = naming::mark(name).filter(|_| own.is_none() || !name.starts_with(char::is_numeric))
@@ -202,7 +212,6 @@ pub fn in_doubt(
         && of_kind(Mark::Point).map(|own| own.1.1).min() == Some(Some(2))
         && of_kind(Mark::Point).all(|own| neighbour(own.0).is_none_or(|near| near.is_left));
     // A bare `P2` is as often a colon or an icon, so only a pin of its digit's right side bears it out.
-    let is_bare = |name: &str| name.chars().filter(|c| c.is_alphabetic()).count() == 1;
     let is_unproven = marks()
         .filter(|own| is_bare(own.0) && matches!(own.2, Some((Mark::Point, _))))
         .any(|own| neighbour(own.0).is_none_or(|near| near.is_left));

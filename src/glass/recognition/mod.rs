@@ -7,7 +7,7 @@ use super::naming::Mark;
 use super::piece::Piece;
 
 /// More shapes than this are a dot matrix, and comparing them all would be slow.
-const MOST_PIECES: usize = 3_000;
+pub const MOST_PIECES: usize = 3_000;
 /// A dot closer than this to a side of a character, in its widths, is its corner and no mark.
 const CLEARANCE: f64 = 0.08;
 /// A dot thinner than this share of a stroke is a speck, such as the head of a dimension's arrow.

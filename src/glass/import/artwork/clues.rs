@@ -10,12 +10,18 @@ use super::svg::Drawn;
 use super::verdict::Verdict;
 use crate::glass::Colour;
 use crate::glass::piece::Piece;
-use crate::glass::recognition::recognise;
+use crate::glass::recognition::{MOST_PIECES, recognise};
 
 /// The shapes of each character, and those of all points and colons.
 pub fn find_text(shapes: &[Drawn], among: &[usize]) -> (Vec<Vec<usize>>, Vec<usize>) {
     let pieces_of = |&index: &usize| Piece::all_of(shapes[index].outline()).into_iter().map(move |own| (own, index));
-    let (pieces, owners): (Vec<Piece>, Vec<usize>) = among.iter().flat_map(pieces_of).unzip();
+    let mut all: Vec<(Piece, usize)> = among.iter().flat_map(pieces_of).collect();
+    // A logo may be thousands of specks, and strokes are larger.
+    if all.len() > MOST_PIECES {
+        all.sort_by(|a, b| b.0.bounds.area().total_cmp(&a.0.bounds.area()));
+        all.truncate(MOST_PIECES);
+    }
+    let (pieces, owners): (Vec<Piece>, Vec<usize>) = all.into_iter().unzip();
     let found = recognise(&pieces);
     // A dot that is one piece of a larger shape, as in a caption, is no mark.
     let dots: HashSet<usize> = found.marks.iter().flat_map(|own| &own.pieces).copied().collect();

@@ -129,7 +129,10 @@ impl Page {
         self.has_room()
     }
 
-    pub fn checked(self) -> Result<Self> {
+    /// Also forgets the text that a crop leaves off the page, which may be another glass's table.
+    pub fn checked(mut self) -> Result<Self> {
+        let area = self.size.to_rect().inset(1e-3 * self.size.max_side());
+        self.letters.retain(|letter| area.contains(letter.origin));
         if self.pixels > limits::DRAWING_PIXELS {
             bail!("the page has more than the limit of {} million pixels", limits::DRAWING_PIXELS / 1_000_000);
         }

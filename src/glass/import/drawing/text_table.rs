@@ -160,7 +160,7 @@ fn listed_after(pin: Cell, segment: Cell, cells: &[Cell]) -> String {
     text
 }
 
-/// The table of a static glass, which has `PIN` and `SEGMENT` side by side, perhaps several times. `cells` are in order.
+/// The table of a static glass, which has `PIN` and `SEGMENT` or `SYMBOL` side by side, perhaps several times. `cells` are in order.
 fn static_list(cells: &[Cell]) -> String {
     let headed = |word: &'static str| {
         cells
@@ -174,7 +174,8 @@ fn static_list(cells: &[Cell]) -> String {
             (0.0..12.0 * pin.size).contains(&(own.across - pin.across))
                 && (own.along - pin.along).abs() < 2.0 * pin.size
         };
-        let segment = headed("seg").filter(is_beside).min_by(|a, b| a.across.total_cmp(&b.across))?;
+        let segment =
+            headed("seg").chain(headed("sym")).filter(is_beside).min_by(|a, b| a.across.total_cmp(&b.across))?;
         Some(listed_after(pin, segment, cells))
     };
     let text: String = headed("pin").filter_map(list).collect();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::cell::{common, has_digit, is_number, numbered_common, says_pin};
+use super::cell::{common, has_digit, is_number, is_stroke, numbered_common, says_pin};
 use super::sheet::is_rule;
 use crate::base::limits;
 
@@ -121,6 +121,10 @@ pub fn lines(text: &str, tab_stop: usize) -> impl Iterator<Item = Vec<String>> {
         let is_under_commons = heading.iter().skip(1).any(|column| common(&column.text).is_some());
         let is_pin_row = says_pin(&first.text) && words.iter().filter(|word| is_number(&word.text)).count() > 1;
         heading = match label {
+            // A common's row may name it again under its own pin.
+            _ if commons.len() == 2 && words.iter().any(|word| is_stroke(&word.text)) => {
+                return Some(cells(&words, &heading));
+            }
             _ if commons.len() > 1 => columns(&words, |first| numbered_common(&first.text).is_some()),
             Some(label) if words.len() > 1 && !(is_under_commons && has_digit(&first.text)) => {
                 columns(&words, |first| first.start >= label.end || has_digit(&first.text))

@@ -1,4 +1,4 @@
-//! Tables whose commons are headed `C1`, `C2` and so on, by bare numbers or by bits. All are also names of other things.
+//! Tables whose commons are headed `C1`, `C2` and so on, by letters, by bare numbers or by bits. All are also names of other things.
 
 use super::block::{self, Block};
 use super::cell::{is_number, says_pin};
@@ -59,8 +59,36 @@ fn of_bits(rows: &[Row]) -> Option<Block> {
     is_glass.then_some(block)
 }
 
+/// Rows that are headed `A`, `B`, `C` and so on, as some makers letter their backplanes.
+fn of_letters(rows: &[Row]) -> Option<Block> {
+    let (mut rows, mut next) = (rows.to_vec(), 0);
+    for row in &mut rows {
+        let letter = |index: u8| char::from(b'A' + index).to_string();
+        next = if row.cell(0) == "A" {
+            1
+        } else if next > 0 && row.cell(0) == letter(next) {
+            next + 1
+        } else {
+            0
+        };
+        if next > 0 && usize::from(next) <= MOST_COMMONS {
+            // The letter stands again under the common's own pin, among dots.
+            for cell in &mut row.cells {
+                match &cell[..] {
+                    "." => cell.clear(),
+                    own if own == letter(next - 1) => *cell = format!("COM{next}"),
+                    _ => {}
+                }
+            }
+        }
+    }
+    let mut block = block::assemble(grid::commons_down(&rows)).filter(|block| block.whole_strokes() > 0)?;
+    block.remarks.push(guess("Nothing is headed COM, so the rows headed by letters are taken as commons.".into()));
+    Some(block)
+}
+
 pub fn block(rows: &[Row]) -> Option<Block> {
-    of_bits(rows).or_else(|| of_numbers(rows))
+    of_bits(rows).or_else(|| of_letters(rows)).or_else(|| of_numbers(rows))
 }
 
 fn of_numbers(rows: &[Row]) -> Option<Block> {

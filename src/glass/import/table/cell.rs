@@ -75,6 +75,7 @@ pub fn is_port(cell: &str) -> bool {
 
 pub fn is_unused(cell: &str) -> bool {
     cell.chars().all(|c| "-_/\\ ".contains(plain_char(c)))
+        || cell.len() > 1 && cell.chars().all(|c| c == '.')
         || ["nc", "n/c", "n.c.", "n.c", "n/a", "na", "none", "null", "unused", "not used", "x", "xx", "空"]
             .iter()
             .any(|word| cell.eq_ignore_ascii_case(word))

@@ -23,6 +23,10 @@ fn names_bits(row: &Row) -> bool {
         && !row.filled().any(is_stroke)
 }
 
+fn signal_name(cell: &str) -> String {
+    if cell::is_number(cell) { format!("SEG{cell}") } else { cell.to_owned() }
+}
+
 fn ragged(row: &Row, width: usize) -> Diagnostic {
     let (name, count) = (excerpt(row.filled().next().unwrap_or_default()), row.cells.len());
     let message = format!(
@@ -37,21 +41,21 @@ struct Grid<'a> {
     columns: Range<usize>,
     commons: Vec<(usize, u64)>,
     rows: &'a [Row],
+    /// A mark for empty cells stands more than once.
+    has_element_x: bool,
 }
 
 impl<'a> Grid<'a> {
     fn new(heading: &'a Row, columns: Range<usize>, rows: &'a [Row]) -> Self {
         let commons = columns.clone().filter_map(|index| Some((index, common(heading.cell(index))?.0)));
-        Self { heading, columns, commons: commons.take(2 * limits::PANEL_COMMONS).collect(), rows }
+        let commons: Vec<(usize, u64)> = commons.take(2 * limits::PANEL_COMMONS).collect();
+        let crosses = rows.iter().flat_map(|row| commons.iter().filter(|own| row.cell(own.0) == "X"));
+        Self { heading, columns, has_element_x: crosses.count() == 1, commons, rows }
     }
 
     fn cells(&self, row: &'a Row) -> impl Iterator<Item = (u64, &'a str)> {
-        // Beside Y and Z, an X is no mark for an empty cell.
-        let is_axis = |cell: &str| cell == "X" && row.filled().any(|own| own == "Y");
-        self.commons
-            .iter()
-            .map(|&(index, number)| (number, row.cell(index)))
-            .filter(move |(_, cell)| !is_unused(cell) || is_axis(cell))
+        let is_used = |cell: &str| !is_unused(cell) || self.has_element_x && cell == "X";
+        self.commons.iter().map(|&(index, number)| (number, row.cell(index))).filter(move |(_, cell)| is_used(cell))
     }
 
     /// The column that names the glass's pins, and another if it names the driver's outputs.
@@ -85,7 +89,11 @@ impl<'a> Grid<'a> {
         let near = first.saturating_sub(MOST_BESIDE).max(self.columns.start)..self.columns.end.min(last + MOST_BESIDE);
         let others = near.filter(|&index| common(self.heading.cell(index)).is_none());
         let pins = others.clone().max_by_key(rank)?;
-        let signals = others.filter(|&index| index != pins && names_signals(index));
+        let numbers_signals = |index: usize| {
+            ["seg", "segs", "segments"].contains(&&self.heading.cell(index).to_lowercase()[..])
+                && is_mostly(index, &cell::is_number)
+        };
+        let signals = others.filter(|&index| index != pins && (names_signals(index) || numbers_signals(index)));
         Some((pins, signals.min_by_key(|&index| (index > first, index.abs_diff(first)))))
     }
 
@@ -103,13 +111,17 @@ impl<'a> Grid<'a> {
         }
         let is_address = |&index: &usize| index != pins && says_any(self.heading.cell(index), &["addr", "地址"]);
         let addresses = self.columns.clone().find(is_address);
+        // The driver's commons may head the table, with the glass's own names for them under their pins.
+        let mut named = self.rows.iter().flat_map(|row| self.cells(row)).filter_map(|own| cell::numbered_common(own.1));
+        let has_two_namings = named.any(|number| !block.commons.contains_key(&number));
         let mut is_after_gap = false;
         for (count, row) in self.rows.iter().enumerate() {
             let (name, signal) = (row.cell(pins), signals.map(|index| cell::output(row.cell(index))));
             let (own, cells): (Vec<_>, Vec<_>) = self.cells(row).partition(|(_, cell)| common(cell).is_some());
             is_after_gap |= row.follows_gap || row.filled().count() == 1;
             if cells.is_empty() {
-                let own = own.first().map(|own| own.1).or(signal);
+                let by_place = own.first().filter(|_| has_two_namings).map(|own| format!("COM{}", own.0));
+                let own = by_place.as_deref().or(own.first().map(|own| own.1)).or(signal);
                 own.filter(|_| !name.is_empty() && !says_pin(name) && common(name).is_none())
                     .inspect(|own| block.add_common(own, Some(name)));
                 continue;
@@ -133,7 +145,7 @@ impl<'a> Grid<'a> {
             } else if !(is_heading && (says_pin(name) || says_any(name, &["bit", "addr"])) && !has_digit(name)) {
                 block.pins.push(Pin {
                     name: cell::unguarded(name),
-                    signal: signal.or(Some(cell::output(name)).filter(|&own| own != name)).map(str::to_owned),
+                    signal: signal.or(Some(cell::output(name)).filter(|&own| own != name)).map(signal_name),
                     address: addresses.and_then(|index| cell::address(row.cell(index))),
                     cells: cells.into_iter().map(|(number, cell)| (number, cell::elements(cell))).collect(),
                 });
@@ -214,7 +226,7 @@ pub fn commons_across(rows: &[Row]) -> Vec<Block> {
             // A number after the last common is an address, and a word in brackets is a remark.
             let overflows = |row: &Row| {
                 heading.width() == needed
-                    && !row.cell(needed).is_empty()
+                    && !is_unused(row.cell(needed))
                     && !cell::is_number(row.cell(needed))
                     && !row.cell(needed).starts_with('(')
                     && !names_bits(row)
@@ -257,7 +269,9 @@ pub fn turned(headings: &[Row], commons: &[Row], labels: usize) -> Option<Block>
         block.add_common(row.cell(labels), Some(pin));
     }
     block.pins.retain(|pin| !is_last || has_digit(&pin.name));
-    let is_ragged = |row: &&Row| row.cells.len() < nearest.width() || row.width() > nearest.cells.len();
+    let is_ragged = |row: &&Row| {
+        row.cells.len() < nearest.width() || row.cells.iter().skip(nearest.cells.len()).any(|own| !is_unused(own))
+    };
     block.remarks.extend(commons.iter().filter(is_ragged).map(|row| ragged(row, nearest.width())));
     Some(block)
 }

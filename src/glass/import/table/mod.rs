@@ -17,6 +17,7 @@ mod html;
 mod in_code;
 mod list;
 mod listing;
+mod number_pairs;
 mod sheet;
 mod unheaded;
 pub mod workbook;
@@ -80,7 +81,7 @@ fn by_position(text: &str, separator: Separator) -> Option<Block> {
 }
 
 /// The table that its headings show, and any that only its names and numbers do.
-fn readings(text: &str) -> Result<[Option<Reading>; 4]> {
+fn readings(text: &str) -> Result<[Option<Reading>; 5]> {
     let (mut best, mut unnamed, mut listed): (Option<Reading>, _, Option<Reading>) = (None, None, None);
     for separator in Separator::all_in(text) {
         let mut rows = sheet::rows(text, separator)?;
@@ -115,8 +116,9 @@ fn readings(text: &str) -> Result<[Option<Reading>; 4]> {
     }
     let headed = best.filter(|(block, _)| !doubts::is_no_table(block, text)).or(unnamed);
     let words = sheet::rows(text, Separator::Words)?;
-    let [runs, bits] = [unheaded::block(text), bit_numbers::block(text, &words)].map(|own| Some((own?, words.clone())));
-    Ok([headed, listed, runs, bits])
+    let [runs, bits, pairs] = [unheaded::block(text), bit_numbers::block(text, &words), number_pairs::block(text)]
+        .map(|own| Some((own?, words.clone())));
+    Ok([headed, listed, runs, bits, pairs])
 }
 
 fn find(text: &str) -> Result<Block> {

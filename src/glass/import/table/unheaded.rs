@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::block::{self, Block, Pin};
 use super::cell::{self, identifiers, is_number, is_unused, numbered_common};
 use super::sheet::bare;
-use crate::base::diagnostic::{Diagnostic, Subject};
+use crate::base::diagnostic::{Code, Diagnostic, Subject};
 use crate::base::limits;
-use crate::base::text::natural_key;
+use crate::base::text::{excerpt, natural_key};
 use crate::glass::import::outcome::{doubt, guess};
 use crate::glass::naming;
 
@@ -58,7 +58,11 @@ fn after_label(line: &str) -> Option<Parted> {
     let is_label =
         cell::address(first).is_some() || cell::signal(first).is_some() || cell::says_any(first, &["pin", "com"]);
     let by_mark = rest.split_once(": ").or_else(|| rest.split_once(" = ")).or_else(|| rest.split_once("->"));
-    let (label, names) = by_mark.unwrap_or(if is_label { (first, others) } else { ("", rest) });
+    let (label, names) = by_mark.filter(|own| !own.0.contains(['|', ',', '\t'])).unwrap_or(if is_label {
+        (first, others)
+    } else {
+        ("", rest)
+    });
     let names = names.trim();
     let run = names.split_once("     ").map(|own| own.0).filter(|run| names_in(run).len() >= NIBBLE);
     let mut names = names_in(run.unwrap_or(names));
@@ -246,6 +250,28 @@ fn by_pins(run: Vec<Line>, heading: Option<Vec<u64>>) -> Layout {
     Layout { pins: names.into_iter().zip(run.into_iter().map(|line| line.names)).collect(), commons, remark }
 }
 
+/// The lines among the map's, or next to them, that start as they do but have another number of names.
+fn left_out(lines: &[&str], run: &[Line]) -> Vec<Diagnostic> {
+    let start = |line: &str| identifiers(line).next().map(|word| word.replace(char::is_numeric, "").to_lowercase());
+    let (Some(first), Some(last)) = (run.first(), run.last()) else { return Vec::new() };
+    let is_taken = |index: usize| {
+        // A line may stand twice, with the same names.
+        run.iter().any(|own| own.index == index || own.names.iter().all(|name| lines[index].contains(name)))
+    };
+    let is_alike = |index: usize| {
+        cell::has_digit(lines[index])
+            && start(lines[index]) == start(lines[first.index])
+            && identifiers(lines[index]).count() > 2
+    };
+    let warning = |index: usize| {
+        let message = format!("`{}` is not like the map's other lines, and is left out.", excerpt(lines[index].trim()));
+        Diagnostic::new(Code::RaggedRow, message, "If it has elements, give it as many cells as they have.")
+            .on_line(index as u32 + 1)
+    };
+    let near = first.index..lines.len().min(last.index + 2);
+    near.filter(|&index| is_alike(index) && !is_taken(index)).take(8).map(warning).collect()
+}
+
 pub fn block(text: &str) -> Option<Block> {
     let lines: Vec<&str> = text.lines().collect();
     let (_, run) = WAYS.into_iter().filter_map(|way| best_run(&lines, way)).rev().max_by_key(|own| own.0)?;
@@ -255,6 +281,7 @@ pub fn block(text: &str) -> Option<Block> {
     let has_eight = identifiers(text).any(|word| numbered_common(word) >= Some(7) || word.eq_ignore_ascii_case("8com"));
     let is_bytes = width == BYTE
         && heading.as_ref().map_or(!has_eight && !are_halves_levels(&run), |own| own[..NIBBLE] == own[NIBBLE..]);
+    let left_out = left_out(&lines, &run);
     let Layout { pins, commons, remark } = match by_commons(&run).filter(|_| heading.is_none()) {
         Some(layout) => layout,
         None if is_bytes => by_bytes(&run, heading),
@@ -263,6 +290,7 @@ pub fn block(text: &str) -> Option<Block> {
     };
     let line = start as u32 + 1;
     let mut block = Block { line, remarks: vec![remark.about(Subject::Wiring).on_line(line)], ..Block::default() };
+    block.remarks.extend(left_out);
     commons.iter().for_each(|number| block.add_common(&format!("COM{number}"), None));
     for (name, own) in pins {
         let used = commons.iter().zip(own).filter(|(_, name)| !is_unused(name));
