@@ -78,6 +78,14 @@ fn a_line_that_is_unlike_the_list_is_a_warning() {
 }
 
 #[test]
+fn a_list_from_a_spreadsheet_may_have_points_a_slip_and_totals() {
+    let list = format!("Name,COM,SEG\n{}", lines(elements(), |(name, seg, com)| format!("{name},{com}.0,{seg}.0")));
+    assert_read(&list, "");
+    assert_read(&format!("{list}Total,36,57\n"), "`Total 36 57` is not like");
+    assert!(warnings(&list.replace("2G,1.0", "2G,about 1")).contains("`2G about 1 2.0` is not like"));
+}
+
+#[test]
 fn macros_and_fields_may_number_the_bits_of_the_ram() {
     let macros = lines(elements(), |(name, seg, com)| format!("#define LCD_{name} {} // 2 of them", 4 * seg + com));
     assert_read(&(macros + "//#define LCD_OLD 23\n#define TIMEOUT 23\n"), "4 commons to a SEG pin");

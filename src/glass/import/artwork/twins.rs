@@ -58,15 +58,17 @@ pub fn of(shapes: &[Drawn]) -> HashMap<usize, usize> {
         (is_sure(index), own.scenery.is_none(), own_name(index).is_some(), is_filled, own.label.is_none(), index)
     };
     let have_two_names = |a: usize, b: usize| own_name(a).zip(own_name(b)).is_some_and(|(a, b)| a != b);
+    let ranks: Vec<_> = (0..shapes.len()).map(rank).collect();
     let mut from_left: Vec<usize> = (0..shapes.len()).collect();
-    from_left.sort_by(|&a, &b| shapes[a].bounds().x0.total_cmp(&shapes[b].bounds().x0));
+    from_left.sort_by(|&a, &b| shapes[a].bounds().x0.total_cmp(&shapes[b].bounds().x0).then(ranks[b].cmp(&ranks[a])));
     let with_best = |index: usize| {
         let (own, slack) = (&shapes[index], SLACK * shapes[index].bounds().size().min_side());
         let start = from_left.partition_point(|&other| shapes[other].bounds().x0 < own.bounds().x0 - slack);
         let near = from_left[start..].iter().take_while(|&&other| shapes[other].bounds().x0 < own.bounds().x0 + slack);
-        let is_twin = |&other: &usize| other != index && are_twins(own, &shapes[other], have_two_names(index, other));
-        let best = near.take(MOST_PILED).copied().filter(is_twin).max_by_key(|&other| rank(other))?;
-        (rank(best) > rank(index)).then_some((index, best))
+        let mut better: Vec<usize> =
+            near.take(MOST_PILED).copied().filter(|&other| ranks[other] > ranks[index]).collect();
+        better.sort_by_key(|&other| ranks[other]);
+        Some((index, better.into_iter().rfind(|&other| are_twins(own, &shapes[other], have_two_names(index, other)))?))
     };
     (0..shapes.len()).filter(|&index| !is_sure(index)).filter_map(with_best).collect()
 }

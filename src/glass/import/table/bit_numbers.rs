@@ -7,7 +7,7 @@ use super::cell;
 use super::listing::shared_prefix;
 use super::sheet::Row;
 use crate::base::diagnostic::Subject;
-use crate::base::limits;
+use crate::base::text::listed;
 use crate::glass::import::outcome::doubt;
 use crate::glass::naming;
 
@@ -54,18 +54,22 @@ pub fn block(text: &str, words: &[Row]) -> Option<Block> {
 }
 
 fn of_bits(mut found: Vec<Numbered<'_>>, noun: &str) -> Option<Block> {
-    found.retain(|own| own.2 < 4 * limits::PANEL_PINS as u64 && !cell::is_unused(own.1));
+    found.retain(|own| !cell::is_unused(own.1));
     let strokes = naming::strokes_of_whole_digits(found.iter().map(|own| own.1));
     let own: Vec<Numbered> = found.iter().copied().filter(|own| strokes.contains(own.1)).collect();
     let bits: HashSet<u64> = own.iter().map(|own| own.2).collect();
     if bits.len() < FEWEST_STROKES || 10 * bits.len() < 9 * own.len() {
         return None;
     }
+    // An address or a timeout may have the same prefix.
+    let end = bits.iter().max()?.saturating_mul(2).saturating_add(128);
+    let others: Vec<&str> = found.extract_if(.., |own| own.2 > end).map(|own| own.1).collect();
     let spread = |commons: &u64| block::spread(own.iter().map(|own| (own.1, own.2 / commons)));
     // With four commons, a digit's seven strokes are on two pins side by side.
-    let is_apart = 14 * spread(&4) > 3 * own.len() as u64;
+    let is_apart = spread(&4).saturating_mul(14) > 3 * own.len() as u64;
     let commons = if is_apart && spread(&8) < spread(&4) { 8 } else { 4 };
     let message = format!("Each {noun} is taken as one bit of the display's RAM, with {commons} commons to a SEG pin.");
+    let message = if others.is_empty() { message } else { format!("{message} Left out: {}.", listed(&others)) };
     let remark = doubt(message, "Compare that with the code that uses them.").about(Subject::Wiring);
     let line = found.first()?.0;
     let mut block = Block { line, remarks: vec![remark.on_line(line)], ..Block::default() };

@@ -25,11 +25,13 @@ pub fn block(rows: &[Row]) -> Option<Block> {
     let has_crossings = |row: &Row| row.filled().filter_map(naming::crossing_numbers).count() > 1;
     let start = rows.iter().position(has_crossings)?;
     let heading = &rows[start.checked_sub(1)?];
+    let labels = rows[start].cells.iter().position(|own| !is_unused(own) && naming::crossing_numbers(own).is_none())?;
     let (mut block, mut pins) = (Block { line: heading.line, ..Block::default() }, BTreeMap::<u64, Pin>::new());
     for row in rows[start..].iter().take_while(|row| row.filled().any(|own| naming::crossing_numbers(own).is_some())) {
-        for (index, cell) in row.cells.iter().enumerate().skip(1).filter(|own| !is_unused(own.1)) {
+        for (index, cell) in row.cells.iter().enumerate().filter(|own| own.0 != labels && !is_unused(own.1)) {
             let named = |across: &str, down: &str| Some(format!("{}{}", character(across)?, stroke(down)?));
-            let name = named(row.cell(0), heading.cell(index)).or_else(|| named(heading.cell(index), row.cell(0)));
+            let name =
+                named(row.cell(labels), heading.cell(index)).or_else(|| named(heading.cell(index), row.cell(labels)));
             let Some((name, (seg, com))) = name.zip(naming::crossing_numbers(cell)) else {
                 let message = format!("`{}` is not the SEG and the COM of a stroke, and is left out.", excerpt(cell));
                 let remark = Diagnostic::new(Code::RaggedRow, message, "Write it like SEG4/COM1.");

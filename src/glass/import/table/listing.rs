@@ -18,7 +18,7 @@ const MOST_COLUMNS: usize = 12;
 /// What stands before the number in `4`, `4U`, `0x04` or `DRIVER_SEG4`, in lower case, and that number.
 fn numbered(cell: &str) -> Option<(String, u64)> {
     let cell = cell.to_lowercase();
-    let bare = cell.strip_suffix('u').unwrap_or(&cell);
+    let bare = cell.strip_suffix('u').or(cell.strip_suffix(".0")).unwrap_or(&cell);
     if let Some(number) = cell::address(bare) {
         return Some((String::new(), number));
     }
@@ -37,15 +37,17 @@ struct Column {
 }
 
 impl Column {
-    /// It must have a number with one stem in every row, and not always the same.
+    /// Nearly every row must have a number with one stem in it, and not always the same.
     fn of(index: usize, rows: &[&Row], heading: Option<&Row>) -> Option<Self> {
-        let cells: Vec<(String, u64)> = rows.iter().map(|row| numbered(row.cell(index))).collect::<Option<_>>()?;
-        let stem = cells.first()?.0.clone();
+        let mut cells: Vec<(String, u64)> = rows.iter().filter_map(|row| numbered(row.cell(index))).collect();
+        cells.sort();
+        let stem = cells.get(cells.len() / 2)?.0.clone();
+        cells.retain(|own| own.0 == stem);
         let values: BTreeSet<u64> = cells.iter().map(|own| own.1).collect();
         let label = cell::identifiers(&stem.replace('_', " ")).last().map(str::to_owned);
         let label = label.or(heading.map(|row| row.cell(index).to_lowercase())).unwrap_or_default();
         let is_masks = stem.is_empty() && values.len() > 3 && values.iter().all(|own| own.is_power_of_two());
-        let is_column = values.len() > 1 && cells.iter().all(|own| own.0 == stem);
+        let is_column = values.len() > 1 && 10 * cells.len() >= 9 * rows.len();
         is_column.then_some(Self { index, stem, label, values, is_masks })
     }
 
@@ -121,6 +123,8 @@ pub fn block(rows: &[Row]) -> Option<Block> {
     let is_bytes = commons.is_of_bits() && commons.values.len() > 4 && !pins.is_of_pins();
     let crossing = |row: &Row| {
         let (pin, common) = pins.number(row).zip(commons.number(row)).filter(|_| !row.cell(names).is_empty())?;
+        // A row of totals has numbers too.
+        commons.values.last().filter(|last| common <= last.saturating_add(MOST_COMMONS as u64))?;
         Some(if is_bytes { (pin.checked_mul(2)?.checked_add(common / 4)?, common % 4) } else { (pin, common) })
     };
     // Bare numbers are all over a file, so there the table ends at the first other line.

@@ -274,7 +274,11 @@ fn left_out(lines: &[&str], run: &[Line]) -> Vec<Diagnostic> {
 
 pub fn block(text: &str) -> Option<Block> {
     let lines: Vec<&str> = text.lines().collect();
-    let (_, run) = WAYS.into_iter().filter_map(|way| best_run(&lines, way)).rev().max_by_key(|own| own.0)?;
+    let (_, mut run) = WAYS.into_iter().filter_map(|way| best_run(&lines, way)).rev().max_by_key(|own| own.0)?;
+    // A column that is blank all the way down was the pins'.
+    if run.iter().all(|line| line.names[0].is_empty()) {
+        run.iter_mut().for_each(|line| _ = line.names.remove(0));
+    }
     let (start, width) = run.first().map(|line| (line.index, line.names.len()))?;
     let commons_in = |line: &&str| identifiers(line).filter_map(numbered_common).collect::<Vec<u64>>();
     let heading = lines[..start].iter().rev().take(MOST_BETWEEN).map(commons_in).find(|own| own.len() == width);
