@@ -180,6 +180,8 @@ pub enum Subject {
     Parts(Vec<String>),
     /// Which character is which.
     Numbering,
+    /// Which row of characters is numbered first.
+    Rows,
     Wiring,
     Optics,
     Size,

@@ -299,9 +299,10 @@ fn a_line_that_is_unlike_the_map_is_a_warning() {
 }
 
 #[test]
-fn an_x_that_stands_once_is_an_element() {
+fn an_x_or_a_slash_that_stands_once_is_an_element() {
     let table = grid("Pin,COM0,COM1,COM2,COM3", str::to_owned);
     assert!(imported("t.csv", table.replace("BAT", "X"), "").1.contains("labelled icons: X."));
+    assert!(imported("t.csv", table.replace("BAT", "/"), "").1.contains("labelled icons: /."));
     assert!(!imported("t.csv", table.replace("BAT", "X").replace("--", "X"), "").1.contains("labelled icons"));
 }
 

@@ -63,6 +63,7 @@ pub enum ShapeEdit {
     /// Gives the character that the selected shape belongs to the names of one in the pin table.
     NameCharacter(Box<Part>),
     Reverse,
+    NextRowOrder,
     Letter(&'static str),
     Scale(f64),
     Join(Box<PinTable>),

@@ -50,7 +50,7 @@ fn show_unbound(ui: &mut Ui, scene: &Scene, glass: &Glass) {
 
 impl Designer {
     pub fn begin_review(&mut self, review: Review) {
-        self.review = review;
+        (self.review, self.numbering) = (review, Default::default());
     }
 
     /// An undo, or another glass, leaves a review with nothing to be about.
@@ -116,6 +116,7 @@ fn show_fixes(ui: &mut Ui, scene: &Scene, glass: &Glass, review: &Review, remark
             }
         }
         Some(Subject::Numbering) => offer(ui, scene, "Number from the other end", Tool::EditShapes(ShapeEdit::Reverse)),
+        Some(Subject::Rows) => offer(ui, scene, "Other order of rows", Tool::EditShapes(ShapeEdit::NextRowOrder)),
         Some(Subject::Wiring) => {
             ui.horizontal(|ui| {
                 offer(ui, scene, "Other COM order", Tool::Wire(Wiring::Reverse(Role::Common)));

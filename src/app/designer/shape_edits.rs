@@ -24,7 +24,7 @@ impl ShapeEdit {
             Self::Delete => "delete",
             Self::Cut(_) => "cut",
             Self::Name(_) | Self::NameCharacter(_) => "name",
-            Self::Reverse => "numbering",
+            Self::Reverse | Self::NextRowOrder => "numbering",
             Self::Letter(_) => "lettering",
             Self::Scale(_) => "width",
             Self::Join(_) => "pin table",
@@ -85,8 +85,12 @@ impl Designer {
                 }
             }
             ShapeEdit::Reverse => {
-                self.numbering =
-                    if self.numbering == Numbering::FromLeft { Numbering::FromRight } else { Numbering::FromLeft };
+                self.numbering.is_reversed ^= true;
+                self.name_anew(panel);
+                return Ok(());
+            }
+            ShapeEdit::NextRowOrder => {
+                self.numbering.rows_passed += 1;
                 self.name_anew(panel);
                 return Ok(());
             }
@@ -114,7 +118,7 @@ impl Designer {
                     .remarks
                     .retain(|own| matches!(own.subject.as_deref(), Some(Subject::Optics | Subject::Size)));
                 self.review.remarks.extend(remarks);
-                (self.review.has_table, self.review.is_open, self.numbering) = (true, true, Numbering::FromLeft);
+                (self.review.has_table, self.review.is_open, self.numbering) = (true, true, Numbering::default());
                 return Ok(());
             }
         }
@@ -126,11 +130,13 @@ impl Designer {
     }
 
     fn name_anew(&mut self, panel: &mut Panel) {
+        self.review.remarks.retain(|remark| !remark.is_about(&Subject::Numbering) && !remark.is_about(&Subject::Rows));
         if !panel.parts.iter().any(Part::is_drawn) {
+            let turned = Diagnostic::new(Code::Guess, "You turned the order of the characters round.", "");
+            self.review.remarks.insert(0, turned.about(Subject::Numbering));
             return panel.mirror_places();
         }
         join::unname_characters(panel);
-        self.review.remarks.retain(|remark| !remark.is_about(&Subject::Numbering));
         self.name_the_rest(panel);
     }
 

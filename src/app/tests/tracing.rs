@@ -118,3 +118,23 @@ fn a_damaged_drawing_is_refused_in_one_sentence() {
     window.press(Modifiers::COMMAND, Key::I).enter("Path", &path.display().to_string());
     window.wait_for(|window| window.shows("damaged"));
 }
+
+#[test]
+fn the_review_turns_a_tables_digits_round_and_tries_other_orders_of_rows() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let write = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).display().to_string()
+    };
+    let table = write("t.csv", "Pin,COM0,COM1,COM2,COM3\n1,1F,1G,1E,1D\n2,1A,1B,1C,\n3,2F,2G,2E,2D\n4,2A,2B,2C,\n");
+    window.press(Modifiers::COMMAND, Key::I).enter("Path", &table).click("Number from the other end");
+    assert!(window.place_of("1A").1 > window.place_of("2A").1 && !window.shows("from the left: 1, 2"));
+
+    let digit = "M3 2h6v1h-6zM9 3h1v6h-1zM9 10h1v6h-1zM3 16h6v1h-6zM2 10h1v6h-1zM2 3h1v6h-1zM3 9h6v1h-6z";
+    let rows = format!(r#"<path d="{digit}"/><path d="{digit}" transform="translate(12 20)"/>"#);
+    let artwork = write("a.svg", &format!(r#"<svg viewBox="0 0 24 40">{rows}</svg>"#));
+    window.press(Modifiers::COMMAND, Key::I).enter("Path", &artwork).click("Join a pin table…").enter("Path", &table);
+    assert!(window.place_of("1A").1 < window.place_of("2A").1 && window.shows("which row"));
+    window.click("Other order of rows");
+    assert!(window.place_of("1A").1 > window.place_of("2A").1 && !window.shows("which row"));
+}

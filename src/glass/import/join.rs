@@ -17,12 +17,12 @@ use crate::glass::recognition::{Found, FoundCharacter, FoundMark, recognise};
 use crate::glass::reshape::UNNAMED;
 use crate::glass::{Panel, Part, Shape};
 
-/// Which end of the glass has the table's first character.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Numbering {
-    #[default]
-    FromLeft,
-    FromRight,
+/// How the user has changed the likeliest order of the characters.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Numbering {
+    pub is_reversed: bool,
+    /// How many likelier orders of the rows are passed over.
+    pub rows_passed: usize,
 }
 
 /// A glass's drawn shapes in pieces, and what those make.
@@ -133,20 +133,20 @@ fn named_marks<'a>(named: &'a [Part], junctions: &'a Junctions) -> NamedMarks<'a
     NamedMarks { names, junctions }
 }
 
-/// `pairs` are in reading order, or with `FromRight` against it.
+/// `pairs` are in reading order, or against it if that is reversed.
 fn character_remarks(pairs: &[Pair], font: Font, rows: Rows, numbering: Numbering) -> Vec<Diagnostic> {
     let labels: Vec<&str> = pairs.iter().map(|pair| label(pair.1)).collect();
-    let order = if numbering == Numbering::FromLeft { "in reading order" } else { "from the last to the first" };
+    let order = if numbering.is_reversed { "from the last to the first" } else { "in reading order" };
     let found = guess(format!("Found {}, taken {order} as {}.", characters_of(labels.len(), font), listed(&labels)));
-    let message = match rows {
+    let warning =
+        |message: &str| doubt(message.into(), "Compare the numbers with the drawing's; --order gives others.");
+    let of_rows = match rows {
         Rows::Sure => None,
-        Rows::Unknown => Some("Nothing in the table shows which row of characters is numbered first."),
-        Rows::Changed => Some("The rows are not numbered from the top, to judge by the pins of the points and colons."),
+        Rows::Chosen => Some(guess("You chose this order of the rows.".into())),
+        Rows::Unknown => Some(warning("Nothing in the table shows which row of characters is numbered first.")),
+        Rows::Changed => Some(warning("The rows are not numbered from the top, to judge by the pins of their marks.")),
     };
-    let fix =
-        "Compare the numbers with the drawing's, and give another order with --order, or bind them in Edit glass.";
-    let remarks = [found].into_iter().chain(message.map(|message| doubt(message.into(), fix)));
-    remarks.map(|remark| remark.about(Subject::Numbering)).collect()
+    [found.about(Subject::Numbering)].into_iter().chain(of_rows.map(|own| own.about(Subject::Rows))).collect()
 }
 
 fn mark_doubts(pairs: &[(&Spot, &str)], strays: Vec<String>, named: &NamedMarks) -> Vec<Diagnostic> {
@@ -176,7 +176,7 @@ pub fn name_shapes(panel: &mut Panel, numbering: Numbering, choices: &Choices) -
     let mut found = std::mem::take(&mut survey.found);
     found.characters.retain(|own| own.pieces().all(is_free));
     found.marks.retain(|own| own.pieces.iter().copied().all(is_free));
-    if numbering == Numbering::FromRight {
+    if numbering.is_reversed {
         found.characters.reverse();
         found.marks.reverse();
     }
@@ -194,8 +194,8 @@ pub fn name_shapes(panel: &mut Panel, numbering: Numbering, choices: &Choices) -
         let parts: Vec<_> = named.iter().filter(|part| font_of(part) == Some(font)).collect();
         // Names that were made for the shapes fit them, half digits too.
         let as_made = is_made_up.then(|| (shapes.iter().copied().zip(parts.iter().copied()).collect(), Rows::Sure));
-        let is_given = !choices.order.is_empty() || numbering == Numbering::FromRight;
-        match as_made.or_else(|| pairing::characters(&shapes, &parts, (&spots, &marks), is_given)) {
+        let passed = choices.order.is_empty().then_some(numbering.rows_passed);
+        match as_made.or_else(|| pairing::characters(&shapes, &parts, (&spots, &marks), passed)) {
             Some((pairs, _)) if pairs.is_empty() => {}
             Some((mut pairs, rows)) => {
                 pairs.sort_by_key(|pair| shapes.iter().position(|own| std::ptr::eq(*own, pair.0)));

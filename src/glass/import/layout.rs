@@ -116,6 +116,7 @@ fn describe(characters: &[Part], marks: &[Part], labels: &[Part], places: &[Opti
             &format!("{kind}, from the left"),
             members.map(|part| (part, characters::label(part).to_owned())).collect(),
         )
+        .map(|remark| if characters.len() > 1 { remark.about(Subject::Numbering) } else { remark })
     });
     let of_marks = [(Mark::Point, "points"), (Mark::Colon, "colons")].map(|(mark, kind)| {
         let members = marks.iter().zip(places.iter().flatten()).filter(|(_, place)| place.0 == mark);

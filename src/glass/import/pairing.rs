@@ -9,7 +9,7 @@ use crate::glass::Part;
 use crate::glass::naming::Mark;
 use crate::glass::recognition::FoundCharacter;
 
-/// The rows of a larger glass have too many orders to try.
+/// The rows of a larger glass have too many orders, so only two are tried.
 const MOST_ROWS: usize = 5;
 
 pub type Pair<'a> = (&'a FoundCharacter, &'a Part);
@@ -35,6 +35,7 @@ pub enum Rows {
     Unknown,
     /// The marks fit another order better.
     Changed,
+    Chosen,
 }
 
 fn is_in_row(character: Rect, other: Rect) -> bool {
@@ -92,36 +93,34 @@ fn orders<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
 }
 
 /// Pairs the characters, with their rows in the order that puts the most marks beside the characters on their pins.
+///
+/// So many better orders are `passed` over. With none, `named` is known to be in reading order.
 pub fn characters<'a>(
     found: &[&'a FoundCharacter],
     named: &[&'a Part],
     (spots, marks): (&[Spot], &NamedMarks),
-    is_order_given: bool,
+    passed: Option<usize>,
 ) -> Option<(Vec<Pair<'a>>, Rows)> {
     let rows: Vec<&[&FoundCharacter]> =
         found.chunk_by(|a, b| is_in_row(a.bounds, b.bounds) || is_in_row(b.bounds, a.bounds)).collect();
-    if rows.len() < 2 || is_order_given || rows.len() > MOST_ROWS {
-        let sureness = if rows.len() < 2 || is_order_given { Rows::Sure } else { Rows::Unknown };
-        return Some((in_order(found, named)?, sureness));
-    }
+    let Some(passed) = passed.filter(|_| rows.len() > 1) else { return Some((in_order(found, named)?, Rows::Sure)) };
     let scored = |(index, rows): (usize, Vec<&[&'a FoundCharacter]>)| {
         let pairs = in_order(&rows.concat(), named)?;
         Some((std::cmp::Reverse(marks.agreement(&pairs, spots)), index, pairs))
     };
-    let mut ways: Vec<_> = orders(&rows).into_iter().enumerate().filter_map(scored).collect();
+    let tried =
+        if rows.len() > MOST_ROWS { vec![rows.clone(), rows.into_iter().rev().collect()] } else { orders(&rows) };
+    let mut ways: Vec<_> = tried.into_iter().enumerate().filter_map(scored).collect();
     ways.sort_by_key(|way| (way.0, way.1));
     let is_tied = ways.get(1).is_some_and(|second| second.0 == ways[0].0);
-    let (_, index, pairs) = ways.into_iter().next()?;
-    Some((
-        pairs,
-        if index > 0 {
-            Rows::Changed
-        } else if is_tied {
-            Rows::Unknown
-        } else {
-            Rows::Sure
-        },
-    ))
+    let (_, index, pairs) = ways.swap_remove(passed.checked_rem(ways.len())?);
+    let sureness = match index {
+        _ if passed > 0 => Rows::Chosen,
+        0 if is_tied => Rows::Unknown,
+        0 => Rows::Sure,
+        _ => Rows::Changed,
+    };
+    Some((pairs, sureness))
 }
 
 /// Pairs points and colons. A table that calls them all P1, P2 and so on has them in one series.

@@ -5,7 +5,7 @@ use super::join::{self, Numbering};
 use super::outcome::Import;
 use super::wire::wire;
 use super::{carried, layout, table};
-use crate::base::diagnostic::{Code, Diagnostic, Subject};
+use crate::base::diagnostic::{Code, Diagnostic, Severity, Subject};
 use crate::base::error::Result;
 use crate::chips::Chip;
 use crate::glass::panel::{Panel, refuse_oversize};
@@ -28,11 +28,13 @@ impl PinTable {
     /// Gives a panel of drawn shapes these pins, joins the shapes to their names, and wires it to `chip`.
     pub fn join(&self, panel: &mut Panel, choices: &Choices, chip: &Chip) -> Result<Vec<Diagnostic>> {
         let mut plan = self.0.panel.clone();
-        let still_holds = |own: &Diagnostic| own.code == Code::Lettering || own.is_about(&Subject::Numbering);
+        let still_holds = |own: &Diagnostic| {
+            own.code == Code::Lettering || own.is_about(&Subject::Numbering) && own.severity != Severity::Note
+        };
         let guesses = layout::arrange(&mut plan, choices)?.into_iter().filter(still_holds);
         (panel.commons, panel.pins, panel.wiring) = (plan.commons, plan.pins, plan.wiring);
         let mut remarks: Vec<Diagnostic> = self.0.remarks.iter().cloned().chain(guesses).collect();
-        remarks.extend(join::name_shapes(panel, Numbering::FromLeft, choices));
+        remarks.extend(join::name_shapes(panel, Numbering::default(), choices));
         remarks.extend(wire(panel, chip));
         Ok(remarks)
     }

@@ -62,7 +62,7 @@ pub fn import_drawing(
     match &options.table {
         Some(table) => remarks.extend(table.join(&mut panel, &options.choices, chip)?),
         None => {
-            remarks.extend(join::name_shapes(&mut panel, Numbering::FromLeft, &options.choices));
+            remarks.extend(join::name_shapes(&mut panel, Numbering::default(), &options.choices));
             panel.parts.sort_by_cached_key(|part| (part.is_unnamed(), natural_key(&part.name)));
             panel.assign_elements(chip, chip.pins_for(Role::Common).len().min(8));
             let message = "There is no pin table, so the shapes got their pins in order, and not as on the real glass.";

@@ -76,7 +76,7 @@ pub fn read(text: &str, panel: &mut Panel, chip: &'static Chip, options: &Option
         }
         None => {
             if verdicts.iter().any(|own| matches!(own, Verdict::Recognised | Verdict::Traced)) {
-                remarks.extend(join::name_shapes(panel, Numbering::FromLeft, &options.choices));
+                remarks.extend(join::name_shapes(panel, Numbering::default(), &options.choices));
             }
             remarks.extend(give_pins(panel, crossings, chip)?);
         }

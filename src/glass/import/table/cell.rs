@@ -81,6 +81,15 @@ pub fn is_unused(cell: &str) -> bool {
             .any(|word| cell.eq_ignore_ascii_case(word))
 }
 
+/// The signs among a table's `cells` that are elements, though other tables mark their empty cells with them.
+///
+/// Such a mark stands more than once. A slash is a sign only where dashes do that work.
+pub fn lone_signs<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Vec<&'static str> {
+    let has_dashes = cells.clone().any(|cell| cell.starts_with('-') && is_unused(cell));
+    let is_lone = |sign: &&str| (*sign == "X" || has_dashes) && cells.clone().filter(|cell| cell == sign).count() == 1;
+    ["X", "/", "\\"].into_iter().filter(is_lone).collect()
+}
+
 pub fn has_digit(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit())
 }

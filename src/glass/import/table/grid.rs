@@ -41,20 +41,19 @@ struct Grid<'a> {
     columns: Range<usize>,
     commons: Vec<(usize, u64)>,
     rows: &'a [Row],
-    /// A mark for empty cells stands more than once.
-    has_element_x: bool,
+    signs: Vec<&'static str>,
 }
 
 impl<'a> Grid<'a> {
     fn new(heading: &'a Row, columns: Range<usize>, rows: &'a [Row]) -> Self {
         let commons = columns.clone().filter_map(|index| Some((index, common(heading.cell(index))?.0)));
         let commons: Vec<(usize, u64)> = commons.take(2 * limits::PANEL_COMMONS).collect();
-        let crosses = rows.iter().flat_map(|row| commons.iter().filter(|own| row.cell(own.0) == "X"));
-        Self { heading, columns, has_element_x: crosses.count() == 1, commons, rows }
+        let signs = cell::lone_signs(rows.iter().flat_map(|row| commons.iter().map(|own| row.cell(own.0))));
+        Self { heading, columns, signs, commons, rows }
     }
 
     fn cells(&self, row: &'a Row) -> impl Iterator<Item = (u64, &'a str)> {
-        let is_used = |cell: &str| !is_unused(cell) || self.has_element_x && cell == "X";
+        let is_used = |cell: &str| !is_unused(cell) || self.signs.contains(&cell);
         self.commons.iter().map(|&(index, number)| (number, row.cell(index))).filter(move |(_, cell)| is_used(cell))
     }
 

@@ -296,8 +296,9 @@ pub fn block(text: &str) -> Option<Block> {
     let mut block = Block { line, remarks: vec![remark.about(Subject::Wiring).on_line(line)], ..Block::default() };
     block.remarks.extend(left_out);
     commons.iter().for_each(|number| block.add_common(&format!("COM{number}"), None));
+    let signs = cell::lone_signs(pins.iter().flat_map(|pin| &pin.1).map(String::as_str));
     for (name, own) in pins {
-        let used = commons.iter().zip(own).filter(|(_, name)| !is_unused(name));
+        let used = commons.iter().zip(own).filter(|(_, name)| !is_unused(name) || signs.contains(&&name[..]));
         let cells: BTreeMap<u64, String> = used.map(|(&number, name)| (number, cell::elements(&name))).collect();
         block.pins.extend((!cells.is_empty()).then(|| Pin { name, cells, ..Pin::default() }));
     }
