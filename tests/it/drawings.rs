@@ -329,6 +329,9 @@ fn a_box_that_cuts_the_digits_is_widened() {
     let traced = trace("a.pdf", pdf(&plot(&clock(), outlined)), "--area 14,30,69,86 --table pins.csv");
     traced.assert_is(&clock()).assert_sure();
     assert!(traced.remarks.contains("cuts through characters"), "{}", traced.remarks);
+    // The box spans 55% of the sheet's 70 mm, and the digits keep their size.
+    let traced = trace("a.pdf", pdf(&plot(&clock(), outlined)), "--area 14,30,69,86 --width 38.5");
+    assert_near(traced.bounds().height(), 12.15, 0.2);
 }
 
 #[test]

@@ -19,13 +19,14 @@ pub use open::take_pasted;
 pub use switch::overridden;
 
 use super::App;
-use super::action::{Action, Mode, Notice, Tool};
+use super::action::{Action, Mode, Notice, Tool, Wiring};
 use super::designer::clipboard;
 use super::dialogs::{Dialog, ExportDialog, FinderDialog};
 use super::scene::Selection;
 use super::state::Player;
 use super::ui_helpers::paint;
 use crate::app::edit::Edit;
+use crate::app::examples;
 use crate::base::diagnostic::Change;
 use crate::base::error::{Result, bail};
 use crate::base::units::Time;
@@ -325,8 +326,19 @@ impl App {
         self.mode = Mode::EditGlass;
         // The last try's refusal must not seem to be this one's.
         self.notice.take_if(|_| is_wiring);
+        // The sample of an imported glass follows what its review corrects.
+        let renews_sample = matches!(tool, Tool::EditShapes(_) | Tool::Wire(Wiring::Reverse(_)))
+            && self.workspace.file.is_none()
+            && examples::is_sample(self.workspace.document());
         for action in self.pane_states.designer.apply(tool, self.workspace.shown()) {
-            self.try_apply(action, ctx)?;
+            match action {
+                Action::Design(label, panel) if renews_sample => {
+                    panel.validate("")?;
+                    let next = Document { panel: Some(Arc::from(panel)), ..self.workspace.document().clone() };
+                    self.change(label, examples::for_panel(&next), drag_time(ctx));
+                }
+                action => self.try_apply(action, ctx)?,
+            }
         }
         if is_wiring && self.workspace.revision == revision && self.notice.as_ref().is_none_or(|own| !own.is_error) {
             self.notice = Some(Notice::new("That is how it is already."));

@@ -36,7 +36,20 @@ pub fn take_pasted(ctx: &Context) -> Option<Action> {
 
 impl App {
     pub(super) fn open(&mut self, path: &Path, ctx: &Context) -> Result<()> {
-        let opened = open::file(path)?;
+        self.use_opened(open::file(path)?, path, ctx)
+    }
+
+    /// Source code is opened for the pin table in it, and not as commands.
+    pub(super) fn open_as_glass(&mut self, path: &Path, ctx: &Context) -> Result<()> {
+        match open::file(path)? {
+            Opened::Script(text) if files::extension(path) != "lcd" => {
+                self.use_opened(Opened::GlassText(text), path, ctx)
+            }
+            opened => self.use_opened(opened, path, ctx),
+        }
+    }
+
+    fn use_opened(&mut self, opened: Opened, path: &Path, ctx: &Context) -> Result<()> {
         self.dialog.take_if(|dialog| matches!(dialog, Dialog::Path(_)));
         self.take(opened, Some(path), ctx).map_err(|error| error.at(path.display()))?;
         self.preferences.remember(path);

@@ -96,7 +96,8 @@ impl App {
         };
         let (mut next, mut notice) = (None, saved(path));
         match purpose {
-            FilePurpose::Open | FilePurpose::Import => return self.open(path, ctx),
+            FilePurpose::Open => return self.open(path, ctx),
+            FilePurpose::Import => return self.open_as_glass(path, ctx),
             FilePurpose::JoinTable => return self.join_table(path, ctx),
             FilePurpose::Icon => return self.add_icon(path, ctx),
             FilePurpose::Project(then) if files::extension(path) != "lcd" => {

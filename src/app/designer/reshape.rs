@@ -6,7 +6,7 @@ use kurbo::{BezPath, Line, Shape as _};
 
 use crate::base::units::rounded;
 use crate::glass::import::trace;
-use crate::glass::{Colour, Optics, Outline, Panel, Part, Print};
+use crate::glass::{Colour, Optics, Outline, Panel, Part, Print, Shape};
 
 const PRINT_COLOUR: Colour = Colour::rgb(0x30_3830);
 
@@ -68,10 +68,28 @@ impl Panel {
         }
     }
 
-    /// Swaps the places of the parts from left to right, and leaves each as it is.
-    pub fn mirror_places(&mut self) {
-        for part in &mut self.parts {
-            part.at.0 = rounded(self.size.0 - part.at.0 - part.size.0, 3);
+    /// Turns the order of the characters round. Points and colons stay between the same two, or at the row's end.
+    pub fn mirror_text(&mut self) {
+        let characters = || self.parts.iter().filter(|part| part.shape.is_character());
+        let row = |top: f64| characters().filter(move |own| (own.at.1 - top).abs() < own.size.1 / 2.0);
+        let mirrored = |own: &Part| {
+            let lefts = || row(own.at.1).map(|other| other.at.0);
+            lefts().fold(f64::INFINITY, f64::min) + lefts().fold(f64::NEG_INFINITY, f64::max) - own.at.0
+        };
+        let moved = |part: &Part| match part.shape {
+            Shape::Point | Shape::Colon => {
+                let is_beside = |own: &&Part| (own.at.1..own.at.1 + own.size.1).contains(&part.at.1);
+                let by_place = |a: &&Part, b: &&Part| a.at.0.total_cmp(&b.at.0);
+                let before = characters().filter(is_beside).filter(|own| own.at.0 < part.at.0).max_by(by_place)?;
+                let after = characters().filter(is_beside).filter(|own| own.at.0 > part.at.0).min_by(by_place);
+                let follows = after.map_or(before.at.0, mirrored);
+                Some(follows + part.at.0 - before.at.0)
+            }
+            _ => part.shape.is_character().then(|| mirrored(part)),
+        };
+        let places: Vec<Option<f64>> = self.parts.iter().map(moved).collect();
+        for (part, left) in self.parts.iter_mut().zip(places) {
+            part.at.0 = left.map_or(part.at.0, |left| rounded(left, 3));
         }
     }
 

@@ -9,7 +9,7 @@ use crate::app::action::{Action, FilePurpose, ShapeEdit, Tool, Wiring};
 use crate::app::panes;
 use crate::app::scene::Scene;
 use crate::app::ui_helpers::widgets;
-use crate::base::diagnostic::{Code, Diagnostic, Subject};
+use crate::base::diagnostic::{Code, Diagnostic, Severity, Subject};
 use crate::base::limits::PANEL_MILLIMETRES;
 use crate::base::text::{counted, listed};
 use crate::drive::Role;
@@ -46,6 +46,20 @@ fn show_unbound(ui: &mut Ui, scene: &Scene, glass: &Glass) {
         offer(ui, scene, "Select them", Tool::Select(shapes));
         offer(ui, scene, "Give them free cells", Tool::Wire(Wiring::AssignRest));
     });
+}
+
+impl Review {
+    /// Puts what the user has chosen in the place of the guesses about it, if there are any.
+    pub(super) fn settle(&mut self, subject: &Subject, message: &str) {
+        // That there is no true table stays so, however the pins are turned.
+        let is_outdated = |remark: &Diagnostic| {
+            remark.is_about(subject) && (*subject != Subject::Wiring || remark.severity == Severity::Note)
+        };
+        if let Some(first) = self.remarks.iter().position(is_outdated) {
+            self.remarks.retain(|remark| !is_outdated(remark));
+            self.remarks.insert(first, Diagnostic::new(Code::Guess, message, "").about(subject.clone()));
+        }
+    }
 }
 
 impl Designer {

@@ -11,10 +11,10 @@ use crate::app::scene::Scene;
 use crate::app::ui_helpers::widgets;
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Subject};
 use crate::base::error::{Result, bail};
-use crate::glass::import::Choices;
-use crate::glass::import::characters;
+use crate::base::text::listed;
 use crate::glass::import::join::{self, Numbering};
-use crate::glass::{Glass, LETTERINGS, Panel, Part};
+use crate::glass::import::{Choices, characters};
+use crate::glass::{Glass, LETTERINGS, Panel, Part, Shape};
 
 impl ShapeEdit {
     fn label(&self) -> &'static str {
@@ -74,7 +74,8 @@ impl Designer {
                 let part = panel.merge_shapes(&selected);
                 part.into_iter().for_each(|part| panel.parts[part].name = name.clone());
                 // The next one is selected at once, so that binding the rest is one click each.
-                let next = unbound(glass).into_iter().find(|index| !selected.contains(index));
+                let others = unbound(glass).into_iter().filter(|index| !selected.contains(index));
+                let next = others.min_by_key(|index| (Some(index) < selected.first(), *index));
                 let next = next.filter(|_| !panel.unused_names().is_empty());
                 self.selected.extend(next.map(|next| next - selected.range(..next).count()));
                 return Ok(());
@@ -108,7 +109,10 @@ impl Designer {
                 }
                 return Ok(());
             }
-            ShapeEdit::Scale(width) => return panel.scale_to_width(width),
+            ShapeEdit::Scale(width) => {
+                self.review.settle(&Subject::Size, "You gave the true width.");
+                return panel.scale_to_width(width);
+            }
             ShapeEdit::Join(table) => {
                 if self.review.remarks.iter().any(|remark| remark.is_about(&Subject::Numbering)) {
                     join::unname_characters(panel);
@@ -130,14 +134,36 @@ impl Designer {
     }
 
     fn name_anew(&mut self, panel: &mut Panel) {
-        self.review.remarks.retain(|remark| !remark.is_about(&Subject::Numbering) && !remark.is_about(&Subject::Rows));
         if !panel.parts.iter().any(Part::is_drawn) {
-            let turned = Diagnostic::new(Code::Guess, "You turned the order of the characters round.", "");
-            self.review.remarks.insert(0, turned.about(Subject::Numbering));
-            return panel.mirror_places();
+            return self.mirror_text(panel);
         }
+        self.review.remarks.retain(|remark| !remark.is_about(&Subject::Numbering) && !remark.is_about(&Subject::Rows));
+        let before = panel.parts.clone();
         join::unname_characters(panel);
         self.name_the_rest(panel);
+        // What was bound by hand has a name that recognition does not give back.
+        let unused = panel.unused_names();
+        for old in before.iter().filter(|old| unused.contains(&old.name)) {
+            let same = panel.parts.iter_mut().filter(|own| own.is_unnamed() && own.shape == old.shape);
+            same.for_each(|own| own.name.clone_from(&old.name));
+        }
+    }
+
+    fn mirror_text(&mut self, panel: &mut Panel) {
+        panel.mirror_text();
+        let mut characters: Vec<&Part> = panel.parts.iter().filter(|part| part.shape.is_character()).collect();
+        characters.sort_by(|a, b| a.at.1.total_cmp(&b.at.1).then(a.at.0.total_cmp(&b.at.0)));
+        let labels: Vec<&str> = characters.into_iter().map(characters::label).collect();
+        self.review
+            .settle(&Subject::Numbering, &format!("The characters are now, from the left: {}.", listed(&labels)));
+        // These say which character each mark follows.
+        let is_mark = |name: &String| {
+            panel.parts.iter().any(|own| own.name == *name && matches!(own.shape, Shape::Point | Shape::Colon))
+        };
+        self.review.remarks.retain(|remark| match remark.subject.as_deref() {
+            Some(Subject::Parts(names)) => remark.severity != Severity::Note || !names.iter().all(is_mark),
+            _ => true,
+        });
     }
 
     fn name_the_rest(&mut self, panel: &mut Panel) {

@@ -3,6 +3,7 @@
 use super::changes::{assign, designed, designed_and_wired};
 use super::state::Designer;
 use crate::app::action::{Action, Alignment, Mode, Notice, ShapeEdit, Target, Tool, Wiring};
+use crate::base::diagnostic::Subject;
 use crate::base::units::trimmed;
 use crate::drive::Role;
 use crate::glass::{Glass, Panel, Part};
@@ -95,6 +96,7 @@ impl Designer {
     /// Gives the changes to the document that follow.
     pub fn apply(&mut self, tool: Tool, simulation: &Simulation) -> Vec<Action> {
         let mut actions = Vec::new();
+        let is_scaling = matches!(tool, Tool::EditShapes(ShapeEdit::Scale(_)));
         match tool {
             Tool::Add(shapes) => {
                 self.target = None;
@@ -162,6 +164,10 @@ impl Designer {
                 actions.extend(designed(simulation, "alignment", |panel| panel.align_parts(&self.selected, alignment)));
             }
             Tool::Wire(wiring) => {
+                if matches!(wiring, Wiring::Reverse(_)) {
+                    self.review
+                        .settle(&Subject::Wiring, "You changed the wiring. The pin table shows it as it is now.");
+                }
                 actions.extend(designed(simulation, "wiring", |panel| wiring.apply(panel, simulation)))
             }
             Tool::Bind { target, seg, com } => actions.extend(self.bind(simulation, target, [seg, com])),
@@ -175,7 +181,7 @@ impl Designer {
             Tool::Overlay(overlay) => self.overlay = overlay,
             Tool::Grid(grid) => self.grid = grid,
         }
-        let growth = actions.iter().find_map(|action| note_growth(simulation, action));
+        let growth = actions.iter().filter(|_| !is_scaling).find_map(|action| note_growth(simulation, action));
         actions.extend(growth);
         actions
     }

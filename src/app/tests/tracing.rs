@@ -126,9 +126,13 @@ fn the_review_turns_a_tables_digits_round_and_tries_other_orders_of_rows() {
         std::fs::write(folder.path().join(name), text).unwrap();
         folder.path().join(name).display().to_string()
     };
-    let table = write("t.csv", "Pin,COM0,COM1,COM2,COM3\n1,1F,1G,1E,1D\n2,1A,1B,1C,\n3,2F,2G,2E,2D\n4,2A,2B,2C,\n");
+    let rows = "// Pin COM0 COM1 COM2 COM3\n// 1 1F 1G 1E 1D\n// 2 1A 1B 1C DP1\n// 3 2F 2G 2E 2D\n// 4 2A 2B 2C -\n";
+    let table = write("t.c", &format!("{rows}void start(void) {{ send(0xC8); }}\n"));
     window.press(Modifiers::COMMAND, Key::I).enter("Path", &table).click("Number from the other end");
-    assert!(window.place_of("1A").1 > window.place_of("2A").1 && !window.shows("from the left: 1, 2"));
+    assert!(window.place_of("1A").1 > window.place_of("2A").1 && window.shows("from the left: 2, 1"));
+    assert!(window.place_of("DP1").1 > window.place_of("2B").1 && window.place_of("DP1").1 < window.place_of("1F").1);
+    let simulation = window.app().workspace.shown();
+    assert_eq!(window.glass().text(&simulation.settled.outputs()), "12");
 
     let digit = "M3 2h6v1h-6zM9 3h1v6h-1zM9 10h1v6h-1zM3 16h6v1h-6zM2 10h1v6h-1zM2 3h1v6h-1zM3 9h6v1h-6z";
     let rows = format!(r#"<path d="{digit}"/><path d="{digit}" transform="translate(12 20)"/>"#);

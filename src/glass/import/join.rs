@@ -133,13 +133,14 @@ fn named_marks<'a>(named: &'a [Part], junctions: &'a Junctions) -> NamedMarks<'a
     NamedMarks { names, junctions }
 }
 
-/// `pairs` are in reading order, or against it if that is reversed.
+/// `pairs` are in reading order, or from the right if that is reversed.
 fn character_remarks(pairs: &[Pair], font: Font, rows: Rows, numbering: Numbering) -> Vec<Diagnostic> {
     let labels: Vec<&str> = pairs.iter().map(|pair| label(pair.1)).collect();
-    let order = if numbering.is_reversed { "from the last to the first" } else { "in reading order" };
+    let order = if numbering.is_reversed { "from the right" } else { "in reading order" };
     let found = guess(format!("Found {}, taken {order} as {}.", characters_of(labels.len(), font), listed(&labels)));
-    let warning =
-        |message: &str| doubt(message.into(), "Compare the numbers with the drawing's; --order gives others.");
+    let warning = |message: &str| {
+        doubt(message.into(), "Compare that with the drawing, and change it in the review, or with --order.")
+    };
     let of_rows = match rows {
         Rows::Sure => None,
         Rows::Chosen => Some(guess("You chose this order of the rows.".into())),
@@ -177,7 +178,8 @@ pub fn name_shapes(panel: &mut Panel, numbering: Numbering, choices: &Choices) -
     found.characters.retain(|own| own.pieces().all(is_free));
     found.marks.retain(|own| own.pieces.iter().copied().all(is_free));
     if numbering.is_reversed {
-        found.characters.reverse();
+        let is_in_row = |a: &FoundCharacter, b: &FoundCharacter| pairing::share_a_row(a.bounds, b.bounds);
+        found.characters.chunk_by_mut(is_in_row).for_each(<[_]>::reverse);
         found.marks.reverse();
     }
     let used: HashSet<String> =

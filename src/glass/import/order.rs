@@ -9,7 +9,7 @@ use crate::glass::{Panel, Part};
 
 /// The pins of two characters that stand side by side are no further apart than this.
 const REACH: u64 = 4;
-const FIX: &str = "Compare that with the glass, and give another order with --order.";
+const FIX: &str = "Compare that with the glass, and change the order in the review, or with --order.";
 
 /// The numbers of the pins of a character's left side and of its right, if each side has one and they are near.
 fn side_pins(character: &Part, panel: &Panel, junctions: &Junctions) -> Option<(u64, u64)> {

@@ -42,6 +42,10 @@ fn is_in_row(character: Rect, other: Rect) -> bool {
     (character.y0..=character.y1 + character.height() / 8.0).contains(&other.center().y)
 }
 
+pub fn share_a_row(first: Rect, second: Rect) -> bool {
+    is_in_row(first, second) || is_in_row(second, first)
+}
+
 /// The indices of the pairs on each side of a mark.
 fn beside(spot: &Spot, pairs: &[Pair]) -> [Option<usize>; 2] {
     let offset = |index: usize| pairs[index].0.bounds.center().x - spot.bounds.center().x;
@@ -101,8 +105,7 @@ pub fn characters<'a>(
     (spots, marks): (&[Spot], &NamedMarks),
     passed: Option<usize>,
 ) -> Option<(Vec<Pair<'a>>, Rows)> {
-    let rows: Vec<&[&FoundCharacter]> =
-        found.chunk_by(|a, b| is_in_row(a.bounds, b.bounds) || is_in_row(b.bounds, a.bounds)).collect();
+    let rows: Vec<&[&FoundCharacter]> = found.chunk_by(|a, b| share_a_row(a.bounds, b.bounds)).collect();
     let Some(passed) = passed.filter(|_| rows.len() > 1) else { return Some((in_order(found, named)?, Rows::Sure)) };
     let scored = |(index, rows): (usize, Vec<&[&'a FoundCharacter]>)| {
         let pairs = in_order(&rows.concat(), named)?;

@@ -86,5 +86,7 @@ pub fn import_drawing(
         remarks
             .push(doubt(message, "Give its true width before you make a sheet or a footprint.").about(Subject::Size));
     }
-    Ok((finished(panel, remarks, options.width)?, traced))
+    // The width is that of the user's box, however much more was traced.
+    let growth = if finds_glass { 1.0 } else { size.width / view.size().width };
+    Ok((finished(panel, remarks, options.width.map(|width| width * growth))?, traced))
 }

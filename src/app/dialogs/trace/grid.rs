@@ -80,7 +80,7 @@ impl Grid {
         let last = self.table.commons();
         let place = match (key, modifiers.shift) {
             (Key::Enter, _) if modifiers.command => return self.take_offer(),
-            (Key::Tab, true) if column == 0 => (row.saturating_sub(1), last),
+            (Key::Tab, true) if column == 0 || column == 1 && row > 0 => (row.saturating_sub(1), last),
             (Key::Tab, true) => (row, column - 1),
             // The pins count on by themselves, so the way round skips them.
             (Key::Tab, false) if column >= last => (row + 1, 1),
@@ -105,9 +105,10 @@ impl Grid {
         let offer = self.table.offer();
         ui.horizontal(|ui| {
             let mut commons = self.table.commons();
+            let unit = if commons == 1 { " common" } else { " commons" };
             let number = egui::DragValue::new(&mut commons).range(1..=MOST_COMMONS).clamp_existing_to_range(false);
             if widgets::named(
-                ui.add(number.suffix(" commons").update_while_editing(false)),
+                ui.add(number.suffix(unit).update_while_editing(false)),
                 egui::Role::SpinButton,
                 "Commons",
             )

@@ -13,7 +13,7 @@ mod regions;
 
 #[cfg(feature = "gui")]
 pub use cutting::{cut, silhouette};
-use kurbo::{Affine, PathEl, Rect};
+use kurbo::{Affine, PathEl, Rect, Shape as _};
 
 use self::doubts::Doubts;
 use self::ink_reading::InkReading;
@@ -44,6 +44,21 @@ pub struct Tracing {
     pub shapes: Vec<Outline>,
     pub characters: usize,
     pub doubts: Doubts,
+}
+
+impl Tracing {
+    /// Goes back to the box that was asked for, if that cuts no shape after all. Its width is what the user knows.
+    fn within(mut self, given: View) -> Self {
+        let (shift, area) = (given.transform(1.0) * self.view.transform(1.0).inverse(), given.size().to_rect());
+        let bounds = |own: &Outline| shift.transform_rect_bbox(own.path.bounding_box());
+        let is_cut = |own: Rect| area.overlaps(own) && !area.contains_rect(own);
+        if self.view != given && !self.shapes.iter().map(bounds).any(is_cut) {
+            self.shapes.retain(|own| area.overlaps(bounds(own)));
+            self.shapes.iter_mut().for_each(|own| own.path.apply_affine(shift));
+            self.view = given;
+        }
+        self
+    }
 }
 
 /// The pixels in one of the page's units at which a view is traced.
@@ -81,6 +96,7 @@ fn read_whole_characters(page: &Page, view: View) -> Result<InkReading> {
 pub fn trace(page: &Page, view: View, finds_glass: bool) -> Result<Tracing> {
     // A sheet's own border holds every view on it, so it is no frame of the glass.
     let glass_in = |reading: &InkReading| best_frame(reading, 0.6 * view.size().area());
+    let given = view;
     let reading = if finds_glass {
         let whole = InkReading::of(page, view, |usual| glass_in(usual).is_none())?;
         match glass_in(&whole) {
@@ -152,5 +168,6 @@ pub fn trace(page: &Page, view: View, finds_glass: bool) -> Result<Tracing> {
         cut,
         better_turn,
     };
-    Ok(Tracing { view, shapes, characters, doubts })
+    let tracing = Tracing { view, shapes, characters, doubts };
+    Ok(if finds_glass { tracing } else { tracing.within(given) })
 }
