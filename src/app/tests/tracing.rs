@@ -136,9 +136,12 @@ fn the_review_turns_a_tables_digits_round_and_tries_other_orders_of_rows() {
 
     let digit = "M3 2h6v1h-6zM9 3h1v6h-1zM9 10h1v6h-1zM3 16h6v1h-6zM2 10h1v6h-1zM2 3h1v6h-1zM3 9h6v1h-6z";
     let rows = format!(r#"<path d="{digit}"/><path d="{digit}" transform="translate(12 20)"/>"#);
+    let rows = rows + r#"<circle cx="11.5" cy="16.5" r="0.8"/>"#;
+    let table = write("t.c", &std::fs::read_to_string(table).unwrap().replace("DP1", "Q"));
     let artwork = write("a.svg", &format!(r#"<svg viewBox="0 0 24 40">{rows}</svg>"#));
     window.press(Modifiers::COMMAND, Key::I).enter("Path", &artwork).click("Join a pin table…").enter("Path", &table);
     assert!(window.place_of("1A").1 < window.place_of("2A").1 && window.shows("which row"));
-    window.click("Other order of rows");
+    window.click("Select them").click("Name it Q").click("Other order of rows");
+    assert!(window.shows("every name has its shape"));
     assert!(window.place_of("1A").1 > window.place_of("2A").1 && !window.shows("which row"));
 }
