@@ -295,7 +295,10 @@ fn a_row_of_bare_numbers_headed_seg_gives_the_wiring() {
 fn a_line_that_is_unlike_the_map_is_a_warning() {
     let map = by_pin(|seg, names| format!("| {seg} | {} |", names.join(" | ")));
     assert!(imported("t.txt", format!("{map}| 6 | big arrow | : | AM | PM |\n"), "").1.contains("big arrow"));
-    assert!(warnings(&format!("{map}| 6 | AM | PM | bell |\n")).contains("is not like the map's other lines"));
+    assert!(
+        warnings(&format!("{map}| 6 | | | | |\n| 7 | AM | PM | bell |\n"))
+            .contains("is not like the map's other lines")
+    );
 }
 
 #[test]

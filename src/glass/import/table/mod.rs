@@ -18,6 +18,8 @@ mod in_code;
 mod list;
 mod listing;
 mod number_pairs;
+mod repeats;
+mod runs;
 mod sheet;
 mod unheaded;
 pub mod workbook;

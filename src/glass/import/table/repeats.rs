@@ -1,0 +1,67 @@
+//! Tables that have the same names several times, and mean something by it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::block::{Block, Pin};
+use super::cell::is_stroke;
+use crate::base::diagnostic::{Diagnostic, Subject};
+use crate::glass::import::outcome::{doubt, guess};
+use crate::glass::naming;
+
+impl Block {
+    /// A static glass may have two pads for each element, which are joined within it.
+    pub fn drop_second_pads(&mut self) -> Option<Diagnostic> {
+        let is_pair = |pair: &[Pin]| matches!(pair, [first, second] if first.cells == second.cells);
+        if self.commons.len() > 1 || self.pins.len() < 4 || !self.pins.chunks(2).all(is_pair) {
+            return None;
+        }
+        self.pins = self.pins.iter().step_by(2).cloned().collect();
+        Some(guess("Each element has two pins, and only the first is kept.".into()).about(Subject::Wiring))
+    }
+
+    /// Where every digit's strokes are just `A` to `G`, each letter's first place is the first digit's, and so on.
+    pub fn number_letters(&mut self) -> Option<Diagnostic> {
+        let count = |word: &str| self.names().filter(|name| name.eq_ignore_ascii_case(word)).count();
+        let digits = count("A");
+        if digits < 2 || ["B", "C", "D", "E", "F", "G"].iter().any(|letter| count(letter) != digits) {
+            return None;
+        }
+        let mut seen = HashMap::<String, usize>::new();
+        for pin in &mut self.pins {
+            let mut digit = None;
+            for name in pin.cells.values_mut().filter(|name| is_stroke(&format!("1{name}")) && name.len() == 1) {
+                let number = seen.entry(name.to_uppercase()).or_default();
+                *number += 1;
+                (*name, digit) = (format!("{number}{name}"), Some(*number));
+            }
+            let points = pin.cells.values_mut().filter(|name| naming::mark(name).is_some_and(|own| own.1.is_none()));
+            points.zip(digit).for_each(|(name, digit)| *name = format!("{digit}{name}"));
+        }
+        let message = "The strokes have no digit's number, so the digits are numbered in the order of their pins.";
+        Some(doubt(message.into(), "Name the strokes like 1A.").about(Subject::Numbering))
+    }
+
+    /// A glass with several numbers may count the digits of each from 1.
+    pub fn part_numbers(&mut self) -> Option<Diagnostic> {
+        let (mut seen, mut number, mut numbers) = (HashSet::new(), 1, Vec::new());
+        for pin in &self.pins {
+            let strokes = || pin.cells.values().filter(|name| is_stroke(name)).map(|name| name.to_uppercase());
+            if strokes().filter(|name| seen.contains(name)).count() > 1 {
+                (seen, number) = (HashSet::new(), number + 1);
+            }
+            seen.extend(strokes());
+            numbers.push(number);
+        }
+        let mut parted = self.clone();
+        for (pin, number) in parted.pins.iter_mut().zip(numbers) {
+            pin.cells.values_mut().filter(|name| is_stroke(name)).for_each(|name| *name = format!("{number}.{name}"));
+        }
+        // A slip repeats a name too, but makes no more digits.
+        if parted.whole_strokes() <= self.whole_strokes() {
+            return None;
+        }
+        *self = parted;
+        let message = format!("The digits' names start again, so they are taken as {number} numbers, named like 2.1A.");
+        Some(doubt(message, "If those are other pads or another glass, leave them out of the table."))
+    }
+}
