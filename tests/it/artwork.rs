@@ -202,7 +202,7 @@ impl Imported {
 #[test]
 fn a_modules_pins_body_and_footprint_are_no_segments() {
     let board = r##"<rect id="connector0pin" x="30" y="2" width="2" height="2" fill="red"/>
-        <g id="socket"><rect x="30" y="8" width="4" height="4" fill="gold"/><rect x="35" y="8" width="1" height="4"/></g>"##;
+        <g id="socket"><circle cx="15" cy="6" r=".7" fill="blue"/><circle cx="15" cy="13" r=".7" fill="gold"/><rect x="30" y="8" width="4" height="4" fill="gold"/><rect x="35" y="8" width="1" height="4"/></g>"##;
     let (footprint, body) = (digit(1, r#"fill="white""#), r##"<rect width="14" height="20" fill="#333"/>"##);
     let glass = Imported::new(&format!("{board}{footprint}{body}{}", digit(0, r#"fill="red""#)), None);
     assert_eq!(glass.names(), ONE);

@@ -200,7 +200,12 @@ impl<'a> Clues<'a> {
         } else if self.named.contains(&index) {
             // Among characters with no names, what has a name and other colours is a part of the board.
             let is_uninked = own.label.as_ref().is_some_and(|label| self.uninked.contains(&label.name[..]));
-            let is_board = is_uninked && !self.names_segments && !is_mark;
+            let has_its_name = |other: &usize| {
+                self.shapes[*other].label.as_ref().zip(own.label.as_ref()).is_some_and(|(a, b)| a.name == b.name)
+            };
+            let is_all_mark =
+                || self.named.iter().filter(|other| has_its_name(other)).all(|other| self.marks.contains(other));
+            let is_board = is_uninked && !self.names_segments && !(is_mark && is_all_mark());
             if !is_frame && (is_inside || has_ink) && !is_board { Verdict::Named } else { Verdict::Print }
         } else if is_stroke || is_mark && has_any_ink {
             Verdict::Recognised
