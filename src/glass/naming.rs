@@ -83,13 +83,18 @@ pub fn strokes_of_whole_digits<'a>(names: impl Iterator<Item = &'a str>) -> Hash
 }
 
 impl Group {
+    /// The whole name of one of its elements, such as `A` or `DP`.
+    pub fn name(&self, element: &str) -> String {
+        self.template.replacen('*', element, 1)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = String> {
-        self.strokes.iter().map(|stroke| self.template.replacen('*', stroke, 1))
+        self.strokes.iter().map(|stroke| self.name(stroke))
     }
 
     /// The name that holds the stroke with this index, from 0 for A.
     pub fn name_of(&self, stroke: usize) -> Option<String> {
-        Some(self.template.replacen('*', (*self.seven().get(stroke)?)?, 1))
+        Some(self.name((*self.seven().get(stroke)?)?))
     }
 
     /// The stroke that holds each of A to G.

@@ -57,7 +57,7 @@ impl Glass {
         let taken: HashSet<ElementId> = slots.iter().flat_map(Slot::elements).collect();
         let names = || drawn().filter(|id| !taken.contains(id)).map(|id| &self.elements[id.0].name[..]);
         let digit = |group: naming::Group| {
-            let strokes = group.seven().map(|stroke| self.find(&group.template.replacen('*', stroke?, 1)));
+            let strokes = group.seven().map(|stroke| self.find(&group.name(stroke?)));
             Slot::Character(Character { font: Font::Seven, strokes: strokes.into() })
         };
         let named_marks =
@@ -68,7 +68,7 @@ impl Glass {
     /// The number of the digit that each element is a stroke of, where names such as `3A` to `3G` tell all seven.
     fn named_digits(&self, among: impl Iterator<Item = ElementId>) -> HashMap<ElementId, usize> {
         let strokes = |(number, group): (usize, &naming::Group)| {
-            let find = |stroke: Option<&str>| Some((self.find(&group.template.replacen('*', stroke?, 1))?, number));
+            let find = |stroke: Option<&str>| Some((self.find(&group.name(stroke?))?, number));
             group.seven().into_iter().map(find).collect::<Option<Vec<_>>>()
         };
         let groups = naming::characters(among.map(|id| &self.elements[id.0].name[..]));

@@ -106,10 +106,7 @@ impl App {
                 }
             }
             Action::Tool(tool) => self.use_tool(tool, ctx)?,
-            Action::Design(label, panel) => {
-                panel.validate("")?;
-                self.change(label, Document { panel: Some(Arc::from(panel)), ..document.clone() }, drag_time(ctx));
-            }
+            Action::Design(label, panel) => self.change(label, self.redesigned(panel)?, drag_time(ctx)),
             Action::Annotate(index, annotation) => self.annotate(index, annotation.map(|own| *own), ctx)?,
             Action::Undo | Action::Redo => {
                 let (present, history) = (document.clone(), &mut self.workspace.history);
@@ -321,6 +318,11 @@ impl App {
         Ok(())
     }
 
+    fn redesigned(&self, panel: Box<Panel>) -> Result<Document> {
+        panel.validate("")?;
+        Ok(Document { panel: Some(Arc::from(panel)), ..self.workspace.document().clone() })
+    }
+
     fn use_tool(&mut self, tool: Tool, ctx: &Context) -> Result<()> {
         let (is_wiring, revision) = (matches!(tool, Tool::Wire(_) | Tool::AssignPins(_)), self.workspace.revision);
         self.mode = Mode::EditGlass;
@@ -333,9 +335,7 @@ impl App {
         for action in self.pane_states.designer.apply(tool, self.workspace.shown()) {
             match action {
                 Action::Design(label, panel) if renews_sample => {
-                    panel.validate("")?;
-                    let next = Document { panel: Some(Arc::from(panel)), ..self.workspace.document().clone() };
-                    self.change(label, examples::for_panel(&next), drag_time(ctx));
+                    self.change(label, examples::for_panel(&self.redesigned(panel)?), drag_time(ctx));
                 }
                 action => self.try_apply(action, ctx)?,
             }

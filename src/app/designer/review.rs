@@ -64,7 +64,7 @@ impl Review {
 
 impl Designer {
     pub fn begin_review(&mut self, review: Review) {
-        (self.review, self.numbering) = (review, Default::default());
+        self.review = review;
     }
 
     /// An undo, or another glass, leaves a review with nothing to be about.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use kurbo::{Point, Shape as _};
 
-use super::outcome::guess;
+use super::outcome::doubt;
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Subject};
 use crate::base::error::{Result, bail};
 use crate::base::text::listed;
@@ -37,7 +37,7 @@ pub fn is_half(character: &Part) -> bool {
 
 fn warning(message: String, fix: &str, parts: &[&Part]) -> Diagnostic {
     let subject = Subject::Parts(parts.iter().map(|part| part.name.clone()).collect());
-    Diagnostic { fix: fix.into(), ..guess(message).with_severity(Severity::Warning).about(subject) }
+    doubt(message, fix).about(subject)
 }
 
 fn labels(parts: &[&Part]) -> String {

@@ -87,10 +87,6 @@ fn without_guides(shapes: &[Drawn], among: &[usize]) -> Vec<usize> {
     among.iter().copied().filter(|&index| is_hollow(index) || !is_guide(shapes[index].bounds())).collect()
 }
 
-fn is_sure(shape: &Drawn) -> bool {
-    shape.label.as_ref().is_some_and(|label| label.is_sure)
-}
-
 pub struct Clues<'a> {
     shapes: &'a [Drawn],
     /// The shapes that may be segments.
@@ -125,7 +121,7 @@ impl<'a> Clues<'a> {
         grounds.retain(|&index| !is_one_of_a_set(shapes, index));
         let is_open = |&index: &usize| {
             is_wanted(index)
-                && (is_sure(&shapes[index]) || shapes[index].scenery.is_none() && !grounds.contains(&index))
+                && (shapes[index].is_sure() || shapes[index].scenery.is_none() && !grounds.contains(&index))
         };
         let open: Vec<usize> = (0..shapes.len()).filter(is_open).collect();
         let solid: Vec<usize> = open.iter().copied().filter(|&index| shapes[index].painted.hollow.is_none()).collect();
@@ -193,7 +189,7 @@ impl<'a> Clues<'a> {
         let has_any_ink = self.inks.iter().any(|&ink| is_alike(ink, own.painted.colour));
         let is_inside = self.window.is_none_or(|window| window.contains(middle));
         let is_frame = !is_stroke && self.boxes.iter().any(|character| own.bounds().contains_rect(*character));
-        if is_sure(own) {
+        if own.is_sure() {
             Verdict::Named
         } else if self.among_unnamed.contains(&index) {
             Verdict::Recognised

@@ -94,7 +94,7 @@ pub fn read(text: &str, panel: &mut Panel, chip: &'static Chip, options: &Option
 fn rename_unread_points(panel: &mut Panel, glass: &Glass) -> Option<Diagnostic> {
     let digits = naming::characters(glass.elements.iter().map(|own| &own.name[..]));
     let points_of = |digit: &naming::Group| {
-        let names = ["DP", "P", "dot", "point"].map(|word| digit.template.replacen('*', word, 1));
+        let names = ["DP", "P", "dot", "point"].map(|word| digit.name(word));
         // In a starburst, P is a stroke.
         let is_starburst = digit.strokes.len() > 9;
         names

@@ -6,7 +6,7 @@ use super::clues;
 use super::scenery;
 use super::svg::{Artwork, Drawn};
 use super::verdict::Verdict;
-use crate::base::diagnostic::{Diagnostic, Severity, Subject};
+use crate::base::diagnostic::{Diagnostic, Subject};
 use crate::base::text::{counted, listed};
 use crate::glass::font::Font;
 use crate::glass::import::outcome::{doubt, guess};
@@ -89,9 +89,8 @@ fn short_characters(glass: &Glass) -> Option<Diagnostic> {
     };
     let firsts = glass.characters().filter(is_short).filter_map(|own| own.strokes.iter().flatten().next());
     let names = distinct(firsts.map(|id| &glass.elements[id.0].name));
-    let remark =
-        about(names, |names| format!("The digits with these strokes lack others, so they may read wrongly: {names}."))?;
-    Some(Diagnostic { fix: "Check the names of their shapes.".into(), ..remark.with_severity(Severity::Warning) })
+    let message = format!("The digits with these strokes lack others, so they may read wrongly: {}.", listed(&names));
+    (!names.is_empty()).then(|| doubt(message, "Check the names of their shapes.").about(Subject::Parts(names)))
 }
 
 /// Other points with such names count only by their places.
@@ -116,7 +115,7 @@ fn unread_text(glass: &Glass, shapes: &[Drawn], verdicts: &[Verdict]) -> Option<
         own.strokes.iter().flatten().collect::<HashSet<_>>().len() + 3 < own.strokes.iter().flatten().count()
     };
     // The shapes of a game have pins, and spell nothing.
-    let has_pins = shapes.iter().any(|own| own.label.as_ref().is_some_and(|label| label.is_sure));
+    let has_pins = shapes.iter().any(Drawn::is_sure);
     let (read, whole) = (glass.characters().count(), characters.iter().filter(|own| own.len() > 2));
     if whole.clone().count() > read && whole.clone().flatten().any(is_print) {
         Some(doubt("Some of the print looks like the strokes of characters.".into(), fix))

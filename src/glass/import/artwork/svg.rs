@@ -32,6 +32,11 @@ impl Drawn {
         self.painted.bounds
     }
 
+    /// Whether its name leaves no doubt that it is a segment.
+    pub fn is_sure(&self) -> bool {
+        self.label.as_ref().is_some_and(|label| label.is_sure)
+    }
+
     /// A piece of it, as a shape with no name.
     pub fn part(&self, outline: Outline) -> Self {
         Self { painted: Painted::filled(outline, self.painted.colour), label: None, scenery: None, ..*self }

@@ -51,11 +51,10 @@ pub fn of(shapes: &[Drawn]) -> HashMap<usize, usize> {
     let mut uses = HashMap::<&str, usize>::new();
     shapes.iter().filter_map(|own| own.label.as_ref()).for_each(|own| *uses.entry(&own.name).or_default() += 1);
     let own_name = |index: usize| Some(&shapes[index].label.as_ref()?.name).filter(|name| uses[&name[..]] < 3);
-    let is_sure = |index: usize| shapes[index].label.as_ref().is_some_and(|label| label.is_sure);
     let rank = |index: usize| {
         let own = &shapes[index];
         let is_filled = own.outline().contains(own.bounds().center());
-        (is_sure(index), own.scenery.is_none(), own_name(index).is_some(), is_filled, own.label.is_none(), index)
+        (own.is_sure(), own.scenery.is_none(), own_name(index).is_some(), is_filled, own.label.is_none(), index)
     };
     let have_two_names = |a: usize, b: usize| own_name(a).zip(own_name(b)).is_some_and(|(a, b)| a != b);
     let ranks: Vec<_> = (0..shapes.len()).map(rank).collect();
@@ -70,5 +69,5 @@ pub fn of(shapes: &[Drawn]) -> HashMap<usize, usize> {
         better.sort_by_key(|&other| ranks[other]);
         Some((index, better.into_iter().rfind(|&other| are_twins(own, &shapes[other], have_two_names(index, other)))?))
     };
-    (0..shapes.len()).filter(|&index| !is_sure(index)).filter_map(with_best).collect()
+    (0..shapes.len()).filter(|&index| !shapes[index].is_sure()).filter_map(with_best).collect()
 }

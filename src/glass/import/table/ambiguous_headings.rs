@@ -1,15 +1,12 @@
 //! Tables whose commons are headed `C1`, `C2` and so on, by letters, by bare numbers or by bits. All are also names of other things.
 
 use super::block::{self, Block};
-use super::cell::{is_number, says_pin};
+use super::cell::{MOST_COMMONS, is_number, says_pin};
 use super::grid;
 use super::sheet::Row;
 use crate::base::diagnostic::Severity;
 use crate::glass::import::outcome::{doubt, guess};
 use crate::glass::naming;
-
-/// More numbers than this in a row are pins.
-const MOST_COMMONS: usize = 8;
 
 fn number(cell: &str, stem: &str) -> Option<u64> {
     cell.to_uppercase().strip_prefix(stem).filter(|rest| is_number(rest))?.parse().ok()

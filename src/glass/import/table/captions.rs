@@ -1,10 +1,7 @@
 //! Headings that say `COM` once, and then give only the commons' numbers.
 
-use super::cell::{common, is_number, is_stroke, numbered_common};
+use super::cell::{MOST_COMMONS, common, is_number, is_stroke, numbered_common};
 use super::sheet::Row;
-
-/// More numbers than this are pins.
-const MOST_COMMONS: usize = 8;
 
 /// The heading with each number written as a common, if `below` is the first row of such a table.
 fn spelt_out(heading: &Row, below: &Row) -> Option<Vec<String>> {

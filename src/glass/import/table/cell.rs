@@ -2,6 +2,8 @@
 
 use crate::base::text::{natural_key, plain_char};
 
+/// Where nothing says which numbers are commons, more than this many are pins.
+pub const MOST_COMMONS: usize = 8;
 const COMMONS: [&str; 8] = ["com", "common", "bp", "backplane", "com口", "公共端", "公共极", "コモン"];
 
 /// A heading such as `COM1`, `BP0`, `COMA` or `10 - COM1`: the common's number, and its glass pin if given.

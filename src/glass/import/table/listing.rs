@@ -3,15 +3,13 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::block::{Block, Pin};
-use super::cell::{self, has_digit, says_any};
+use super::cell::{self, MOST_COMMONS, has_digit, says_any};
 use super::sheet::Row;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::text::excerpt;
 use crate::glass::import::outcome::{doubt, guess};
 use crate::glass::naming;
 
-/// A column with more numbers than this holds pins.
-const MOST_COMMONS: usize = 8;
 /// Only so many columns are looked at.
 const MOST_COLUMNS: usize = 12;
 

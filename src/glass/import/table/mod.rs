@@ -84,15 +84,12 @@ fn by_position(text: &str, separator: Separator) -> Option<Block> {
 
 /// The table that its headings show, and any that only its names and numbers do.
 fn readings(text: &str) -> Result<[Option<Reading>; 5]> {
-    let (mut best, mut unnamed, mut listed): (Option<Reading>, _, Option<Reading>) = (None, None, None);
+    let as_list = |rows: &[Row]| listing::block(rows).map(|block| (block, rows.to_vec()));
+    let (mut best, mut unnamed, mut lists): (Option<Reading>, _, _) = (None, None, Vec::new());
     for separator in Separator::all_in(text) {
         let mut rows = sheet::rows(text, separator)?;
-        if !matches!(separator, Separator::Code | Separator::Colon | Separator::Spaces { .. }) {
-            let own = listing::block(&rows).map(|block| (block, rows.clone()));
-            listed = likeliest(listed.into_iter().chain(own), |reading| &reading.0);
-        }
-        if separator == Separator::Words {
-            continue;
+        if matches!(separator, Separator::Mark(_) | Separator::Bars) {
+            lists.extend(as_list(&rows));
         }
         captions::spell_out(&mut rows);
         sheet::drop_plain_commons(&mut rows);
@@ -118,6 +115,7 @@ fn readings(text: &str) -> Result<[Option<Reading>; 5]> {
     }
     let headed = best.filter(|(block, _)| !doubts::is_no_table(block, text)).or(unnamed);
     let words = sheet::rows(text, Separator::Words)?;
+    let listed = likeliest(lists.into_iter().chain(as_list(&words)), |reading| &reading.0);
     let [runs, bits, pairs] = [unheaded::block(text), bit_numbers::block(text, &words), number_pairs::block(text)]
         .map(|own| Some((own?, words.clone())));
     Ok([headed, listed, runs, bits, pairs])

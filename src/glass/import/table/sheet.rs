@@ -65,7 +65,7 @@ impl Separator {
         let code = ["//", "/*", "#define", ";"].iter().any(|mark| text.contains(mark)).then_some(Self::Code);
         // Runs of tabs pad columns as spaces do.
         let has = move |mark: char| text.contains(mark) || mark == ' ' && text.contains("\t\t");
-        marks.into_iter().filter(move |own| has(own.0)).map(|own| own.1).chain(code).chain([Self::Words])
+        marks.into_iter().filter(move |own| has(own.0)).map(|own| own.1).chain(code)
     }
 }
 
